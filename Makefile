@@ -1,0 +1,38 @@
+# The version is stated once, in sfcindex.control.
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.control)
+
+MODULE_big = sfcindex
+OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
+EXTENSION = sfcindex
+DATA_built = build/sfcindex--$(EXTVERSION).sql
+EXTRA_CLEAN = build $(OBJS:.o=.d)
+
+# Every script in sql/ stands alone, after "setup" has made the shared helpers.
+REGRESS := setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
+REGRESS_OPTS = --encoding=UTF8 --no-locale
+
+# Keys must be the same on every platform, so no multiply and add may be fused.
+CORE_CXXFLAGS = -std=c++17 -ffp-contract=off -fno-math-errno -Wall -Wextra
+PG_CXXFLAGS = $(CORE_CXXFLAGS) -fvisibility=hidden -MMD -MP $(WERROR)
+PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
+SHLIB_LINK = -lstdc++ -lm
+
+# No LLVM bitcode: PGXS would compile it without the flags above, and the JIT cannot inline
+# functions that handle C++ exceptions. JIT-compiled queries call this library's own code.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
+ifneq ($(wildcard $(PGXS)),)
+include $(PGXS)
+-include $(OBJS:.o=.d)
+else
+all install installcheck:
+	@echo "PostgreSQL's server development files are missing: no PGXS from $(PG_CONFIG)" >&2; exit 1
+endif
+
+build/sfcindex--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/sfcindex/*.sql))
+	@mkdir -p build
+	cat $^ > $@
+
+include test/unit/unit.mk

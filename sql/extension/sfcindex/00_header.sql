@@ -1,0 +1,2 @@
+\echo Use "CREATE EXTENSION sfcindex" to load this file. \quit
+

@@ -1,0 +1,25 @@
+// The server's basic headers, with C linkage, and the declaration of SQL-callable functions.
+#pragma once
+
+// The server redefines snprintf and its kin as macros, so the standard library comes first.
+#include <algorithm>
+#include <cstdio>
+#include <memory>
+#include <string>
+
+// The library hides its symbols; servers before 16 leave this macro empty.
+#define PGDLLEXPORT __attribute__((visibility("default")))
+
+extern "C" {
+#include "postgres.h"
+
+#include "fmgr.h"
+#include "miscadmin.h"
+}
+
+// Starts the definition of a function that the install script names.
+#define SFC_FUNCTION(name)     \
+    extern "C" {               \
+    PG_FUNCTION_INFO_V1(name); \
+    }                          \
+    extern "C" Datum name([[maybe_unused]] PG_FUNCTION_ARGS)
