@@ -3,13 +3,23 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.contr
 
 MODULE_big = sfcindex
 OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
-EXTENSION = sfcindex
-DATA_built = build/sfcindex--$(EXTVERSION).sql
+EXTENSION = sfcindex sfcindex_postgis
+DATA_built = $(EXTENSION:%=build/%--$(EXTVERSION).sql)
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
-# Every script in sql/ stands alone, after "setup" has made the shared helpers.
-REGRESS := setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
+# Every script in sql/ stands alone, after "setup" has made the shared helpers. Those named
+# postgis_* are left out where the server has no PostGIS.
+WITH_POSTGIS ?= $(wildcard $(datadir)/extension/postgis.control)
+ALL_REGRESS := $(sort $(basename $(notdir $(wildcard sql/*.sql))))
+ALL_ISOLATION := $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
+ISOLATION_OPTS = --inputdir=test/isolation --load-extension=sfcindex --encoding=UTF8 --no-locale
+
+# Naming tests of one kind on the command line leaves out the other kind.
+ifeq ($(REGRESS)$(ISOLATION),)
+REGRESS = setup $(filter-out setup $(if $(WITH_POSTGIS),,postgis_%),$(ALL_REGRESS))
+ISOLATION := $(ALL_ISOLATION)
+endif
 
 # Keys must be the same on every platform, so no multiply and add may be fused.
 CORE_CXXFLAGS = -std=c++17 -ffp-contract=off -fno-math-errno -Wall -Wextra
@@ -31,8 +41,12 @@ all install installcheck:
 	@echo "PostgreSQL's server development files are missing: no PGXS from $(PG_CONFIG)" >&2; exit 1
 endif
 
+# Each install script is joined from fragments, in the order of their names.
 build/sfcindex--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/sfcindex/*.sql))
-	@mkdir -p build
-	cat $^ > $@
+build/sfcindex_postgis--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/postgis/*.sql))
+$(DATA_built):
+	@mkdir -p $(@D)
+	cat $^ </dev/null >$@
 
-include test/unit/unit.mk
+include test/unit/unit.mk test/test.mk
+-include test/fuzz/fuzz.mk
