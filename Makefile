@@ -48,5 +48,16 @@ $(DATA_built):
 	@mkdir -p $(@D)
 	cat $^ </dev/null >$@
 
-include test/unit/unit.mk test/test.mk
+# The commands for people (demo, test, lint, bench, deb) install the packages that they lack,
+# and then go on in a new make, which sees those packages and uses every core.
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+
+# Debian's Python modules belong to this interpreter, which need not be the first in PATH.
+PYTHON ?= /usr/bin/python3
+export PYTHON PG_CONFIG
+
+# Hands a variable to recipes through the environment, with any $ or quote in it left alone.
+export_as_typed = override export $(1) := $$(value $(1))
+
+include test/unit/unit.mk test/test.mk scripts/lint.mk
 -include test/fuzz/fuzz.mk

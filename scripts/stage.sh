@@ -4,12 +4,12 @@
 #   root    the checkout
 #   bindir  the server's programs, also put first in PATH
 #   work    the temporary directory, which the caller removes
-#   stage   the staged install; STAGE=DIR names one that exists already
+#   stage   the staged install; SFCINDEX_STAGE=DIR names one that exists already
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 bindir=$("${PG_CONFIG:-pg_config}" --bindir)
 work=$(mktemp -d)
-stage=${STAGE:-$work/stage}
+stage=${SFCINDEX_STAGE:-$work/stage}
 chmod 755 "$work"
 PATH=$bindir:$PATH
 
@@ -26,5 +26,6 @@ give_to_server() {
 }
 
 install_stage() {
-    [ -n "${STAGE:-}" ] || (umask 022 && make -s -C "$root" install DESTDIR="$stage" >/dev/null)
+    [ -z "${SFCINDEX_STAGE:-}" ] || return 0
+    (umask 022 && MAKEFLAGS='' make -s -C "$root" install DESTDIR="$stage" >/dev/null)
 }
