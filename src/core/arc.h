@@ -66,9 +66,10 @@ class Arc {
     double tangent_;
 };
 
-// Things this close together touch: 0.32 micrometres, in radians. Encoding may put a position
+// Things this close together touch: 0.19 micrometres, in radians. Encoding may put a position
 // 1e-14 rad outside its cell, and distances are computed to 3e-15 rad; this is well above both.
-inline constexpr double kTolerance = 5e-14;
+// Moving a cell's sides out by it moves its sharpest corner by less than a micrometre.
+inline constexpr double kTolerance = 3e-14;
 
 // All points within `radius` of the unit vector `center`.
 struct Cap {

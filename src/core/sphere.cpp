@@ -87,8 +87,7 @@ Vec3 nearest_point(const Vec3& p, const Triangle& t) {
 }
 
 Arc depth_inside(const Vec3& p, const Triangle& t) {
-    const Sides sides(t);
-    const double sine = std::min({sides.height(0, p), sides.height(1, p), sides.height(2, p)});
+    const double sine = Sides(t).least_height(p);
     if (sine <= 0) return Arc::zero();
     return Arc::from_half_tangent(sine / (1 + std::sqrt(1 - sine * sine)));
 }

@@ -2,6 +2,9 @@
 // are shorter than a half turn. Distances are accurate to 3e-15 rad.
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 #include "core/arc.h"
 #include "core/domain.h"
 
@@ -29,6 +32,9 @@ class Sides {
 
     // The sine of the distance from the circle through side 0, 1 or 2; positive on the inside.
     double height(int side, const Vec3& p) const { return dot(inward_[side], p); }
+    double least_height(const Vec3& p) const {
+        return std::min({height(0, p), height(1, p), height(2, p)});
+    }
 
   private:
     std::array<Vec3, 3> inward_;

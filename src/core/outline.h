@@ -1,0 +1,81 @@
+// The edges of rings, lines and points, and which rings enclose a point.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/arc.h"
+#include "core/edge.h"
+
+namespace sfc {
+
+inline constexpr std::size_t kMaxVertices = 5'000'000;
+
+// Throws if `count` is above kMaxVertices.
+void check_vertex_count(std::size_t count);
+
+// One ring or line of an outline; a line of one position is a point.
+struct Chain {
+    static constexpr std::int32_t kOpen = -1;
+
+    std::vector<LonLat> positions;
+    // kOpen for a line. Rings with the same tag combine even-odd, and each encloses its smaller
+    // side or, if its edges are straight in lon/lat, its inside on the map.
+    std::int32_t tag;
+};
+
+// The tags that enclose a point, in no order.
+class TagSet {
+  public:
+    void toggle(std::int32_t tag);
+    const std::vector<std::int32_t>& tags() const { return tags_; }
+
+  private:
+    std::vector<std::int32_t> tags_;
+};
+
+// A point that is clear of every edge, with the tags that enclose it.
+struct Landmark {
+    Vec3 point;
+    TagSet enclosing;
+};
+
+class Outline {
+  public:
+    using EdgeId = std::uint32_t;
+    using EdgeList = std::vector<EdgeId>;
+
+    // Throws on a position that is not valid, an edge between antipodes, or a ring that cuts the
+    // sphere in equal halves. Takes time in proportion to the number of vertices.
+    Outline(const std::vector<Chain>& chains, EdgeKind kind);
+
+    Edge edge(EdgeId id) const { return {vertices_[id], vertices_[id + 1], kind_}; }
+    const EdgeList& edges() const { return edges_; }
+
+    // Holds every edge and everything that a ring encloses.
+    const Cap& bound() const { return bound_; }
+    const Landmark& origin() const { return origin_; }
+
+    // A point in `t` that is clear of the edges in `near`, which must be all that meet `t`.
+    Vec3 clear_point_in(const Triangle& t, const EdgeList& near) const;
+
+    // Sets `enclosing` to the tags around `to`, which must be clear of every edge. `near` must
+    // have every edge that meets the segment from the landmark to `to`.
+    void find_enclosing(const Landmark& from, const Vec3& to, const EdgeList& near,
+                        TagSet& enclosing) const;
+
+  private:
+    void add_chain(const Chain& chain);
+    void extend_to(const Vertex& to, std::int32_t tag);
+    Cap edge_bound() const;
+    bool ring_encloses_origin(EdgeId first, EdgeId end) const;
+
+    EdgeKind kind_;
+    std::vector<Vertex> vertices_;
+    std::vector<std::int32_t> tags_;  // of the edge that starts at each vertex
+    EdgeList edges_;                  // edge i runs from vertex i to vertex i + 1
+    Cap bound_;
+    Landmark origin_;
+};
+
+}  // namespace sfc

@@ -1,0 +1,41 @@
+// A part of the sphere, known by one question: is this cell outside, crossing or inside?
+#pragma once
+
+#include <cstdint>
+
+#include "core/arc.h"
+#include "core/cell.h"
+
+namespace sfc {
+
+enum class Relation : std::uint8_t { kOutside, kCrossing, kInside };
+
+enum class Rigor : std::uint8_t {
+    // The answer of the SQL operators. Regions are closed and reach kTolerance past their border.
+    kExact,
+    // kOutside and kInside only if the exact answer is the same for every descendant, whatever
+    // the rounding. This is what lets a search skip or accept keys without testing them.
+    kCautious,
+};
+
+// How far from a region a cell may lie and still touch it, in radians.
+constexpr double touch_margin(Rigor rigor) {
+    return rigor == Rigor::kExact ? kTolerance : 2 * kTolerance;
+}
+
+// How far a cell may stick out of a region and still be inside, in radians.
+constexpr double inside_margin(Rigor rigor) {
+    return rigor == Rigor::kExact ? kTolerance : kTolerance / 2;
+}
+
+class Region {
+  public:
+    virtual ~Region() = default;
+
+    virtual Relation relate(Cell cell, Rigor rigor) const = 0;
+
+    // Holds the region, but for rounding.
+    virtual Cap bound() const = 0;
+};
+
+}  // namespace sfc

@@ -1,0 +1,218 @@
+#include <algorithm>
+
+#include "core/cell_size.h"
+#include "core/cover.h"
+#include "core/decode.h"
+#include "core/region_spec.h"
+#include "core/sphere.h"
+#include "random_regions.h"
+
+namespace sfc {
+namespace {
+
+Sample any_region(Random& random) {
+    const double size =
+        random.below(2) == 0 ? random.between(0.01, 3.3) : random.log_between(1e-8, 1);
+    return random_region(random, random.awkward_position(), size);
+}
+
+// A cell that is likely to be near the border and of a telling size.
+Cell cell_near(Random& random, const Sample& sample) {
+    const double scale = sample.size * random.log_between(1e-3, 2);
+    const LonLat p = random.near(sample.border[random.below(sample.border.size())], scale);
+    return encode(p).ancestor(
+        level_of_radius(Arc::from_radians(scale * random.log_between(0.01, 2))));
+}
+
+TEST(Region, AgreesWithAnIndependentTestOfPoints) {
+    Random random(1);
+    std::array<int, 3> seen = {};
+    for (int round = 0; round < 1200; ++round) {
+        const Sample sample = any_region(random);
+        for (int i = 0; i < 60; ++i) {
+            const Cell cell = cell_near(random, sample);
+            const Relation relation = sample.region->relate(cell, Rigor::kExact);
+            ++seen[static_cast<int>(relation)];
+            if (relation == Relation::kCrossing) continue;
+            const Triangle t = triangle_of(cell);
+            for (int k = 0; k < 6; ++k) {
+                const Vec3 p = t.a * random.log_between(1e-2, 1) +
+                               t.b * random.log_between(1e-2, 1) +
+                               t.c * random.log_between(1e-2, 1);
+                ASSERT_EQ(sample.holds(to_lon_lat(p)), relation == Relation::kInside)
+                    << round << " " << format_cell(cell);
+            }
+        }
+    }
+    for (const int count : seen) EXPECT_GT(count, 5000);
+}
+
+TEST(Region, SettlesLeavesThatAreClearOfItsBorder) {
+    Random random(2);
+    int crossing = 0;
+    for (int round = 0; round < 400; ++round) {
+        const Sample sample = random_region(random, random.position(), random.log_between(1e-2, 3));
+        for (int i = 0; i < 200; ++i) {
+            const LonLat p = random.near(sample.center, 2 * sample.size);
+            const Relation relation = sample.region->relate(encode(p), Rigor::kExact);
+            if (relation == Relation::kCrossing) {
+                ++crossing;
+            } else {
+                ASSERT_EQ(sample.holds(p), relation == Relation::kInside) << round;
+            }
+        }
+    }
+    EXPECT_LT(crossing, 3);
+}
+
+TEST(Region, TouchesTheCellsOfPointsOnItsBorder) {
+    Random random(3);
+    for (int round = 0; round < 2000; ++round) {
+        const Sample sample = any_region(random);
+        for (const LonLat p : sample.border) {
+            for (const int level : {kLeafLevel, random.level()}) {
+                ASSERT_NE(sample.region->relate(encode(p).ancestor(level), Rigor::kExact),
+                          Relation::kOutside)
+                    << round;
+            }
+        }
+    }
+}
+
+TEST(Region, CautiousAnswersHoldForDescendants) {
+    Random random(4);
+    for (int round = 0; round < 1500; ++round) {
+        const Sample sample = any_region(random);
+        for (const LonLat p : sample.border) {
+            const Cell leaf = encode(random.near(p, random.log_between(1e-15, 1e-7)));
+            Relation promised = Relation::kCrossing;
+            for (int level = 0; level <= kLeafLevel; ++level) {
+                const Cell cell = leaf.ancestor(level);
+                if (promised == Relation::kCrossing)
+                    promised = sample.region->relate(cell, Rigor::kCautious);
+                if (promised == Relation::kCrossing) continue;
+                ASSERT_EQ(sample.region->relate(cell, Rigor::kExact), promised) << round;
+            }
+        }
+    }
+}
+
+TEST(Circle, ErrsTowardsTouchingByLessThanAMicrometre) {
+    Random random(5);
+    for (int i = 0; i < 20000; ++i) {
+        const Cell cell = random.cell(random.level());
+        const Vec3 away = i % 2 == 0 ? center_of(cell) : -center_of(cell);
+        const Target target(random.near(to_lon_lat(away), random.log_between(1e-9, 2)));
+        const double metres = target.distance_to(cell).metres();
+        ASSERT_NE(Circle(target, metres).relate(cell, Rigor::kExact), Relation::kOutside);
+        if (metres < 1e-6) continue;
+        ASSERT_EQ(Circle(target, metres - 1e-6).relate(cell, Rigor::kExact), Relation::kOutside);
+    }
+}
+
+TEST(Target, DistanceIsTheLeastOverTheOutline) {
+    Random random(6);
+    for (int i = 0; i < 1000; ++i) {
+        const Cell cell = random.cell(random.level());
+        const double size = cell_radius(cell.level()).radians();
+        const LonLat p = random.near(decode(cell), size * random.log_between(0.1, 100));
+        const Triangle t = triangle_of(cell);
+        double least = cell.contains(encode(p)) ? 0 : kPi;
+        for (const auto& [from, to] : {std::pair(t.a, t.b), {t.b, t.c}, {t.c, t.a}}) {
+            for (int k = 0; k <= 500; ++k) {
+                const Vec3 q = normalized(from * k + to * (500 - k));
+                least = std::min(least, Arc::between(q, to_vector(p)).radians());
+            }
+        }
+        const double measured = Target(p).distance_to(cell).radians();
+        ASSERT_LE(measured, least + 1e-14);
+        ASSERT_GE(measured, least - size / 300);
+
+        const Cell other = encode(p).ancestor(random.level());
+        ASSERT_EQ(Target(other).distance_to(cell).metres(),
+                  Target(cell).distance_to(other).metres());
+        ASSERT_LE(Target(other).distance_to(cell).radians(), measured + 1e-14);
+    }
+}
+
+TEST(Region, HoldsCellsThatLieAgainstItsBorder) {
+    const Box octant({0, 0}, {90, 90});
+    const Polygon same({{{0, 0}, {90, 0}, {0, 90}}}, EdgeKind::kGreatCircle);
+    const Polygon planar({{{0, 0}, {90, 0}, {90, 90}, {0, 90}}}, EdgeKind::kStraightInLonLat);
+    for (const Region* region : std::initializer_list<const Region*>{&octant, &same, &planar}) {
+        int inside = 0;
+        for (const Cell cell : all_cells(6))
+            inside += region->relate(cell, Rigor::kExact) == Relation::kInside;
+        EXPECT_EQ(inside, 12 * 64 / 8);
+    }
+}
+
+TEST(Polygon, EnclosesTheSmallerSideOfAWanderingRing) {
+    for (const double shift : {-1.0, 1.0}) {
+        for (const double direction : {-1.0, 1.0}) {
+            Ring ring;
+            for (int lon = -180; lon < 180; lon += 5) {
+                ring.push_back(
+                    {direction * lon, shift + 40 * std::sin(2 * lon * kRadiansPerDegree)});
+            }
+            const Polygon polygon({ring}, EdgeKind::kGreatCircle);
+            EXPECT_EQ(polygon.relate(encode({0, 80 * shift}), Rigor::kExact), Relation::kInside);
+            EXPECT_EQ(polygon.relate(encode({0, -80 * shift}), Rigor::kExact), Relation::kOutside);
+        }
+    }
+}
+
+TEST(Cover, HoldsTheRegionWithinItsBudget) {
+    Random random(7);
+    for (int round = 0; round < 400; ++round) {
+        const Sample sample = any_region(random);
+        const int budget = 1 + static_cast<int>(random.below(40));
+        const std::vector<Cell> cells = cover(*sample.region, budget);
+        const std::vector<KeyRange> ranges = cover_ranges(*sample.region, budget);
+        std::vector<int> roots;
+        for (const Cell cell : cells) roots.push_back(cell.root());
+        ASSERT_LE(
+            cells.size(),
+            std::max<std::size_t>(budget, std::unique(roots.begin(), roots.end()) - roots.begin()));
+        ASSERT_LE(ranges.size(), budget);
+        for (int i = 0; i < 100; ++i) {
+            const Cell leaf = encode(decode(cell_near(random, sample)));
+            if (sample.region->relate(leaf, Rigor::kExact) == Relation::kOutside) continue;
+            ASSERT_TRUE(
+                std::any_of(cells.begin(), cells.end(), [&](Cell c) { return c.contains(leaf); }));
+            ASSERT_TRUE(std::any_of(ranges.begin(), ranges.end(),
+                                    [&](KeyRange r) { return r.contains(leaf.key()); }));
+        }
+    }
+}
+
+TEST(Fill, ListsExactlyTheTouchingCells) {
+    Random random(8);
+    for (int round = 0; round < 150; ++round) {
+        const Sample sample = any_region(random);
+        const int level = static_cast<int>(random.below(8));
+        Fill fill(*sample.region, level);
+        for (const Cell cell : all_cells(level)) {
+            if (sample.region->relate(cell, Rigor::kExact) != Relation::kOutside) {
+                ASSERT_EQ(fill.next(), cell);
+            }
+        }
+        ASSERT_FALSE(fill.next());
+    }
+}
+
+TEST(RegionSpec, RoundTripsThroughTextAndBytes) {
+    for (const char* text : {"CIRCLE(2.2945 48.8584,5000)", "BOX(170 -20,-170 -0)",
+                             "POLYGON((0 0,1e-300 1,0.30000000000000004 0),(5 5,6 5,5 6))",
+                             "PLANAR POLYGON((-180 -90,180 -90,180 0))"}) {
+        const std::string bytes = serialize_region(parse_region(text));
+        EXPECT_EQ(format_region(deserialize_region(bytes)), text);
+        EXPECT_ERROR(deserialize_region(bytes + "x"), "1 bytes are left over");
+        for (std::size_t size = 0; size < bytes.size(); ++size) {
+            EXPECT_ERROR(deserialize_region(bytes.substr(0, size)), "invalid binary form");
+        }
+    }
+}
+
+}  // namespace
+}  // namespace sfc
