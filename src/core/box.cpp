@@ -113,7 +113,7 @@ Box::Box(LonLat south_west, LonLat north_east) {
     }
 }
 
-Relation Box::relate(Cell cell, Rigor rigor) const {
+Placement Box::relate(Cell cell, Rigor rigor) const {
     // Heights above planes change no faster than a point moves, so the centre often settles it.
     const Vec3 center = center_of(cell);
     double depth = std::min(center.z - lowest_z_, highest_z_ - center.z);
@@ -126,12 +126,12 @@ Relation Box::relate(Cell cell, Rigor rigor) const {
                                 : std::max(from_west, from_east));
     }
     const double size = 2 * cell_radius(cell.level()).half_tangent();
-    if (depth > size) return Relation::kInside;
-    if (depth < -size) return Relation::kOutside;
+    if (depth > size) return Placement::kInside;
+    if (depth < -size) return Placement::kOutside;
     return relate_triangle(triangle_of(cell), rigor);
 }
 
-Relation Box::relate_triangle(const Triangle& t, Rigor rigor) const {
+Placement Box::relate_triangle(const Triangle& t, Rigor rigor) const {
     // A shard is connected: if it reaches north of the south edge and south of the north edge,
     // it meets the band between them.
     const double grow = touch_margin(rigor);
@@ -145,16 +145,16 @@ Relation Box::relate_triangle(const Triangle& t, Rigor rigor) const {
     for (int i = 0; i < within_.count && !touches; ++i) {
         touches = meets_band(Shard(t, within_.lunes[i], grow));
     }
-    if (!touches) return Relation::kOutside;
+    if (!touches) return Placement::kOutside;
 
     const double leeway = inside_margin(rigor);
     for (int i = 0; i < beyond_.count; ++i) {
-        if (!Shard(t, beyond_.lunes[i], -leeway).empty()) return Relation::kCrossing;
+        if (!Shard(t, beyond_.lunes[i], -leeway).empty()) return Placement::kCrossing;
     }
     const bool inside =
         whole.distance_to_pole(kNorthPole) >= north_from_north_pole_ - Arc::tiny(leeway) &&
         whole.distance_to_pole(-kNorthPole) >= south_from_south_pole_ - Arc::tiny(leeway);
-    return inside ? Relation::kInside : Relation::kCrossing;
+    return inside ? Placement::kInside : Placement::kCrossing;
 }
 
 }  // namespace sfc

@@ -14,7 +14,7 @@ class Box final : public Region {
     // Throws if a corner is not valid, or if south is greater than north.
     Box(LonLat south_west, LonLat north_east);
 
-    Relation relate(Cell cell, Rigor rigor) const override;
+    Placement relate(Cell cell, Rigor rigor) const override;
     Cap bound() const override { return bound_; }
 
   private:
@@ -31,7 +31,7 @@ class Box final : public Region {
         int count = 0;
     };
 
-    Relation relate_triangle(const Triangle& t, Rigor rigor) const;
+    Placement relate_triangle(const Triangle& t, Rigor rigor) const;
 
     Span within_;
     Span beyond_;  // the other longitudes; none if the box goes all the way round

@@ -12,7 +12,7 @@ class Circle final : public Region {
     // kCrossing of a cell that is inside; only touching is ever asked of such a circle.
     Circle(const Target& center, double metres);
 
-    Relation relate(Cell cell, Rigor rigor) const override;
+    Placement relate(Cell cell, Rigor rigor) const override;
     Cap bound() const override;
 
   private:
@@ -23,7 +23,7 @@ class Circle final : public Region {
     };
 
     Limits limits_at(int level) const;
-    Relation relate_triangle(Cell cell, Rigor rigor) const;
+    Placement relate_triangle(Cell cell, Rigor rigor) const;
 
     Target center_;
     Arc radius_;

@@ -8,9 +8,9 @@
 namespace sfc {
 namespace {
 
-Verdict verdict_of(Relation relation, Verdict on_crossing) {
-    if (relation == Relation::kCrossing) return on_crossing;
-    return relation == Relation::kInside ? Verdict::kYes : Verdict::kNo;
+Verdict verdict_of(Placement placement, Verdict on_crossing) {
+    if (placement == Placement::kCrossing) return on_crossing;
+    return placement == Placement::kInside ? Verdict::kYes : Verdict::kNo;
 }
 
 }  // namespace

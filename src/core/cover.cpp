@@ -164,10 +164,10 @@ std::optional<Cell> Fill::next() {
         pending_.pop_back();
         const bool is_last = cell.level() == level_;
         if (!is_inside) {
-            const Relation relation =
+            const Placement placement =
                 region_.relate(cell, is_last ? Rigor::kExact : Rigor::kCautious);
-            if (relation == Relation::kOutside) continue;
-            is_inside = relation == Relation::kInside;
+            if (placement == Placement::kOutside) continue;
+            is_inside = placement == Placement::kInside;
         }
         if (is_last) return cell;
         pending_.push_back({cell.child(1), is_inside});

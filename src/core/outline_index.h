@@ -21,8 +21,8 @@ class OutlineIndex {
         Landmark landmark;
     };
 
-    // The relation of a cell to whatever region the outline stands for.
-    using Judge = std::function<Relation(Cell, const Vicinity&, Rigor)>;
+    // The placement of a cell to whatever region the outline stands for.
+    using Judge = std::function<Placement(Cell, const Vicinity&, Rigor)>;
 
     // `judge` may look at edges up to `reach` from the cell. Cells farther than that from the
     // outline's bound are outside.
@@ -31,7 +31,7 @@ class OutlineIndex {
     const Outline& outline() const { return outline_; }
     const Cap& bound() const { return bound_; }
 
-    Relation relate(Cell cell, Rigor rigor);
+    Placement relate(Cell cell, Rigor rigor);
 
     // In bytes, roughly.
     std::size_t memory_used() const {
@@ -43,8 +43,8 @@ class OutlineIndex {
     struct Node {
         Cell cell;
         Vicinity vicinity;  // gives up its edges when the node splits
-        Relation exact;
-        Relation cautious;
+        Placement exact;
+        Placement cautious;
         int questions = 0;
         std::array<Node*, 2> children = {};
     };

@@ -63,7 +63,7 @@ Polygon::Polygon(std::vector<Ring> rings, EdgeKind kind)
                  return judge(cell, vicinity, rigor);
              }) {}
 
-Relation Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
+Placement Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
     const Outline& outline = index_.outline();
     const Sides sides(triangle_of(cell));
     // A child's sharpest corner, grown by the exact margin, stays within this of its parent.
@@ -74,13 +74,13 @@ Relation Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor
         check_interrupt(step++);
         const Edge edge = outline.edge(id);
         if (!edge.meets(sides, grow)) continue;
-        if (edge.meets(sides, -inside_margin(rigor))) return Relation::kCrossing;
+        if (edge.meets(sides, -inside_margin(rigor))) return Placement::kCrossing;
         grazed = true;
     }
     // No edge enters the cell, so its centre is clear of them and speaks for all of it.
     outline.find_enclosing(vicinity.landmark, center_of(cell), vicinity.edges, enclosing_);
-    if (!enclosing_.tags().empty()) return Relation::kInside;
-    return grazed ? Relation::kCrossing : Relation::kOutside;
+    if (!enclosing_.tags().empty()) return Placement::kInside;
+    return grazed ? Placement::kCrossing : Placement::kOutside;
 }
 
 }  // namespace sfc

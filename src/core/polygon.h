@@ -22,13 +22,13 @@ class Polygon final : public Region {
     Polygon(const Polygon&) = delete;
     Polygon& operator=(const Polygon&) = delete;
 
-    Relation relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
+    Placement relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
     Cap bound() const override { return index_.bound(); }
 
     std::size_t memory_used() const { return sizeof(*this) + index_.memory_used(); }
 
   private:
-    Relation judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
+    Placement judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
 
     mutable OutlineIndex index_;
     TagSet enclosing_;  // scratch space for judge()

@@ -8,7 +8,7 @@
 
 namespace sfc {
 
-enum class Relation : std::uint8_t { kOutside, kCrossing, kInside };
+enum class Placement : std::uint8_t { kOutside, kCrossing, kInside };
 
 enum class Rigor : std::uint8_t {
     // The answer of the SQL operators. Regions are closed and reach kTolerance past their border.
@@ -32,7 +32,7 @@ class Region {
   public:
     virtual ~Region() = default;
 
-    virtual Relation relate(Cell cell, Rigor rigor) const = 0;
+    virtual Placement relate(Cell cell, Rigor rigor) const = 0;
 
     // Holds the region, but for rounding.
     virtual Cap bound() const = 0;

@@ -31,15 +31,15 @@ TEST(Region, AgreesWithAnIndependentTestOfPoints) {
         const Sample sample = any_region(random);
         for (int i = 0; i < 60; ++i) {
             const Cell cell = cell_near(random, sample);
-            const Relation relation = sample.region->relate(cell, Rigor::kExact);
-            ++seen[static_cast<int>(relation)];
-            if (relation == Relation::kCrossing) continue;
+            const Placement placement = sample.region->relate(cell, Rigor::kExact);
+            ++seen[static_cast<int>(placement)];
+            if (placement == Placement::kCrossing) continue;
             const Triangle t = triangle_of(cell);
             for (int k = 0; k < 6; ++k) {
                 const Vec3 p = t.a * random.log_between(1e-2, 1) +
                                t.b * random.log_between(1e-2, 1) +
                                t.c * random.log_between(1e-2, 1);
-                ASSERT_EQ(sample.holds(to_lon_lat(p)), relation == Relation::kInside)
+                ASSERT_EQ(sample.holds(to_lon_lat(p)), placement == Placement::kInside)
                     << round << " " << format_cell(cell);
             }
         }
@@ -54,11 +54,11 @@ TEST(Region, SettlesLeavesThatAreClearOfItsBorder) {
         const Sample sample = random_region(random, random.position(), random.log_between(1e-2, 3));
         for (int i = 0; i < 200; ++i) {
             const LonLat p = random.near(sample.center, 2 * sample.size);
-            const Relation relation = sample.region->relate(encode(p), Rigor::kExact);
-            if (relation == Relation::kCrossing) {
+            const Placement placement = sample.region->relate(encode(p), Rigor::kExact);
+            if (placement == Placement::kCrossing) {
                 ++crossing;
             } else {
-                ASSERT_EQ(sample.holds(p), relation == Relation::kInside) << round;
+                ASSERT_EQ(sample.holds(p), placement == Placement::kInside) << round;
             }
         }
     }
@@ -72,7 +72,7 @@ TEST(Region, TouchesTheCellsOfPointsOnItsBorder) {
         for (const LonLat p : sample.border) {
             for (const int level : {kLeafLevel, random.level()}) {
                 ASSERT_NE(sample.region->relate(encode(p).ancestor(level), Rigor::kExact),
-                          Relation::kOutside)
+                          Placement::kOutside)
                     << round;
             }
         }
@@ -85,12 +85,12 @@ TEST(Region, CautiousAnswersHoldForDescendants) {
         const Sample sample = any_region(random);
         for (const LonLat p : sample.border) {
             const Cell leaf = encode(random.near(p, random.log_between(1e-15, 1e-7)));
-            Relation promised = Relation::kCrossing;
+            Placement promised = Placement::kCrossing;
             for (int level = 0; level <= kLeafLevel; ++level) {
                 const Cell cell = leaf.ancestor(level);
-                if (promised == Relation::kCrossing)
+                if (promised == Placement::kCrossing)
                     promised = sample.region->relate(cell, Rigor::kCautious);
-                if (promised == Relation::kCrossing) continue;
+                if (promised == Placement::kCrossing) continue;
                 ASSERT_EQ(sample.region->relate(cell, Rigor::kExact), promised) << round;
             }
         }
@@ -104,9 +104,9 @@ TEST(Circle, ErrsTowardsTouchingByLessThanAMicrometre) {
         const Vec3 away = i % 2 == 0 ? center_of(cell) : -center_of(cell);
         const Target target(random.near(to_lon_lat(away), random.log_between(1e-9, 2)));
         const double metres = target.distance_to(cell).metres();
-        ASSERT_NE(Circle(target, metres).relate(cell, Rigor::kExact), Relation::kOutside);
+        ASSERT_NE(Circle(target, metres).relate(cell, Rigor::kExact), Placement::kOutside);
         if (metres < 1e-6) continue;
-        ASSERT_EQ(Circle(target, metres - 1e-6).relate(cell, Rigor::kExact), Relation::kOutside);
+        ASSERT_EQ(Circle(target, metres - 1e-6).relate(cell, Rigor::kExact), Placement::kOutside);
     }
 }
 
@@ -142,7 +142,7 @@ TEST(Region, HoldsCellsThatLieAgainstItsBorder) {
     for (const Region* region : std::initializer_list<const Region*>{&octant, &same, &planar}) {
         int inside = 0;
         for (const Cell cell : all_cells(6))
-            inside += region->relate(cell, Rigor::kExact) == Relation::kInside;
+            inside += region->relate(cell, Rigor::kExact) == Placement::kInside;
         EXPECT_EQ(inside, 12 * 64 / 8);
     }
 }
@@ -156,8 +156,8 @@ TEST(Polygon, EnclosesTheSmallerSideOfAWanderingRing) {
                     {direction * lon, shift + 40 * std::sin(2 * lon * kRadiansPerDegree)});
             }
             const Polygon polygon({ring}, EdgeKind::kGreatCircle);
-            EXPECT_EQ(polygon.relate(encode({0, 80 * shift}), Rigor::kExact), Relation::kInside);
-            EXPECT_EQ(polygon.relate(encode({0, -80 * shift}), Rigor::kExact), Relation::kOutside);
+            EXPECT_EQ(polygon.relate(encode({0, 80 * shift}), Rigor::kExact), Placement::kInside);
+            EXPECT_EQ(polygon.relate(encode({0, -80 * shift}), Rigor::kExact), Placement::kOutside);
         }
     }
 }
@@ -177,7 +177,7 @@ TEST(Cover, HoldsTheRegionWithinItsBudget) {
         ASSERT_LE(ranges.size(), budget);
         for (int i = 0; i < 100; ++i) {
             const Cell leaf = encode(decode(cell_near(random, sample)));
-            if (sample.region->relate(leaf, Rigor::kExact) == Relation::kOutside) continue;
+            if (sample.region->relate(leaf, Rigor::kExact) == Placement::kOutside) continue;
             ASSERT_TRUE(
                 std::any_of(cells.begin(), cells.end(), [&](Cell c) { return c.contains(leaf); }));
             ASSERT_TRUE(std::any_of(ranges.begin(), ranges.end(),
@@ -193,7 +193,7 @@ TEST(Fill, ListsExactlyTheTouchingCells) {
         const int level = static_cast<int>(random.below(8));
         Fill fill(*sample.region, level);
         for (const Cell cell : all_cells(level)) {
-            if (sample.region->relate(cell, Rigor::kExact) != Relation::kOutside) {
+            if (sample.region->relate(cell, Rigor::kExact) != Placement::kOutside) {
                 ASSERT_EQ(fill.next(), cell);
             }
         }
