@@ -1,5 +1,8 @@
-// The library's entry point. Both extensions live in this one library.
+// The library's entry point. Both extensions live in this one library, so that opening any index
+// of cells loads all that the planner needs.
 #include "pg/border.h"
+#include "pg/operation.h"
+#include "pg/planner/hooks.h"
 
 extern "C" {
 
@@ -7,5 +10,9 @@ PG_MODULE_MAGIC;
 
 PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier): the server's name for it
 
-void _PG_init() { sfc::pg::install_interrupt_hook(); }
+void _PG_init() {
+    sfc::pg::install_interrupt_hook();
+    sfc::pg::register_dialect(sfc::pg::kCellDialect);
+    sfc::pg::install_planner_hooks();
+}
 }

@@ -18,8 +18,9 @@ extern "C" {
 }
 
 // Starts the definition of a function that the install script names.
-#define SFC_FUNCTION(name)     \
-    extern "C" {               \
-    PG_FUNCTION_INFO_V1(name); \
-    }                          \
+#define SFC_FUNCTION(name)                    \
+    extern "C" {                              \
+    PGDLLEXPORT Datum name(PG_FUNCTION_ARGS); \
+    PG_FUNCTION_INFO_V1(name);                \
+    }                                         \
     extern "C" Datum name([[maybe_unused]] PG_FUNCTION_ARGS)

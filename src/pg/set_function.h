@@ -4,7 +4,7 @@
 #include <optional>
 #include <type_traits>
 
-#include "pg/border.h"
+#include "pg/datum.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -47,6 +47,14 @@ Datum list_rows(FunctionCallInfo fcinfo, List list, ToRow to_row) {
             --rest.size;
             return to_row(*rest.items++);
         });
+}
+
+// The same for the cells in the container that list() returns. It runs inside guarded().
+template <typename List>
+Datum cell_rows(FunctionCallInfo fcinfo, List list) {
+    return list_rows(
+        fcinfo, [&] { return guarded([&] { return to_server(list()); }); },
+        [](Cell cell) { return to_datum(cell); });
 }
 
 // A row of two columns, for a function that is inside stream_rows() or list_rows().

@@ -1,0 +1,51 @@
+#include "pg/planner/hooks.h"
+
+#include "pg/planner/paths.h"
+#include "pg/planner/prune.h"
+#include "pg/scan/scan_node.h"
+
+extern "C" {
+#include "optimizer/paths.h"
+#include "optimizer/plancat.h"
+#include "utils/guc.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+bool enable_scan = true;
+
+set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
+get_relation_info_hook_type next_relation_info_hook = nullptr;
+
+void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
+    if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
+    if (!enable_scan || entry->rtekind != RTE_RELATION || IS_DUMMY_REL(rel)) return;
+    if (entry->inh) {
+        prune_while_running(root, rel);
+    } else {
+        add_scan_paths(root, rel, entry);
+    }
+}
+
+void on_relation_info(PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* rel) {
+    if (next_relation_info_hook != nullptr) next_relation_info_hook(root, table, is_parent, rel);
+    if (enable_scan && rel->reloptkind == RELOPT_OTHER_MEMBER_REL) prune_while_planning(root, rel);
+}
+
+}  // namespace
+
+void install_planner_hooks() {
+    DefineCustomBoolVariable("sfcindex.enable_scan",
+                             "Enables the planner's use of sfcindex's scans and partition pruning.",
+                             nullptr, &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr,
+                             nullptr, nullptr);
+    MarkGUCPrefixReserved("sfcindex");
+    RegisterCustomScanMethods(&kScanMethods);
+    next_pathlist_hook = set_rel_pathlist_hook;
+    set_rel_pathlist_hook = on_pathlist;
+    next_relation_info_hook = get_relation_info_hook;
+    get_relation_info_hook = on_relation_info;
+}
+
+}  // namespace sfc::pg

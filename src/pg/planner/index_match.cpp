@@ -1,0 +1,203 @@
+#include "pg/planner/index_match.h"
+
+#include <algorithm>
+
+#include "pg/catalog.h"
+#include "pg/compat.h"
+
+extern "C" {
+#include "access/sysattr.h"
+#include "catalog/pg_am.h"
+#include "catalog/pg_type.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
+#include "optimizer/restrictinfo.h"
+#include "utils/lsyscache.h"
+#include "utils/typcache.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// The clause as "column operator value", if it is a B-tree comparison of an index column that
+// may be made ahead of any security policy. Before the key, only equality will do.
+std::optional<ColumnTest> match_column(PlannerInfo* root, IndexOptInfo* index, int column,
+                                       bool is_leading, RestrictInfo* clause) {
+    if (!is_opclause(clause->clause) || !restriction_is_securely_promotable(clause, index->rel))
+        return std::nullopt;
+    const OpExpr* call = castNode(OpExpr, clause->clause);
+    const Oid family = index->opfamily[column];
+    const Oid collation = index->indexcollations[column];
+    if (list_length(call->args) != 2 || (OidIsValid(collation) && collation != call->inputcollid)) {
+        return std::nullopt;
+    }
+    for (const int side : {0, 1}) {
+        Node* value = nth<Node>(call->args, 1 - side);
+        if (!match_index_to_operand(nth<Node>(call->args, side), column, index)) continue;
+        const Oid op = side == 0 ? call->opno : get_commutator(call->opno);
+        if (!op_in_opfamily(op, family) || !is_fixed_during_scan(root, index->rel, value)) continue;
+
+        int strategy = 0;
+        Oid left = InvalidOid;
+        Oid right = InvalidOid;
+        get_op_opfamily_properties(op, family, false, &strategy, &left, &right);
+        if (is_leading && strategy != BTEqualStrategyNumber) continue;
+        const Oid function =
+            is_leading ? get_opfamily_proc(family, left, right, BTORDER_PROC) : get_opcode(op);
+        if (OidIsValid(function))
+            return ColumnTest{column, function, call->inputcollid, reinterpret_cast<Expr*>(value)};
+    }
+    return std::nullopt;
+}
+
+bool match_leading_columns(PlannerInfo* root, List* clauses, IndexMatch& match) {
+    for (int column = 0; column < match.plan.key_column; ++column) {
+        for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+            if (const std::optional<ColumnTest> test =
+                    match_column(root, match.index, column, true, clause)) {
+                match.plan.column_tests = lappend(match.plan.column_tests, copy_to_heap(*test));
+                match.leading = lappend(match.leading, clause);
+                break;
+            }
+        }
+        if (list_length(match.leading) <= column) return false;
+    }
+    return true;
+}
+
+bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& match) {
+    for (int column = match.plan.key_column; column < match.index->nkeycolumns; ++column) {
+        if (const std::optional<ColumnTest> test =
+                match_column(root, match.index, column, false, clause)) {
+            match.plan.column_tests = lappend(match.plan.column_tests, copy_to_heap(*test));
+            match.later = lappend(match.later, clause);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool match_order(RelOptInfo* rel, SearchKey& key, PathKey* order, ScanPlan& plan) {
+    if (!compat::is_ascending(order) || order->pk_nulls_first || order->pk_eclass->ec_has_volatile)
+        return false;
+    for (EquivalenceMember* member :
+         Each<EquivalenceMember>(compat::equivalence_members(order->pk_eclass, rel))) {
+        if (!bms_equal(member->em_relids, rel->relids)) continue;
+        const Reading* reading = key.ordering_for(as_node(member->em_expr));
+        if (reading == nullptr) continue;
+        plan.ordering = reading->operation->name;
+        plan.distance = member->em_expr;
+        plan.ordering_arguments = reading->arguments;
+        return order->pk_opfamily ==
+               lookup_type_cache(FLOAT8OID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+    }
+    return false;
+}
+
+// The scan may answer a spatial clause ahead of any security policy, leakproof or not: it
+// evaluates the arguments without the row, and judging a key raises no error. A recheck does see
+// the row, so it runs after the filter, unless it is itself a policy that the filter must wait for.
+void match_clauses(PlannerInfo* root, SearchKey& key, List* clauses, IndexMatch& match) {
+    Index outermost_level = 0;
+    for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        outermost_level = std::max(outermost_level, clause->security_level);
+    }
+    List* formulas = NIL;
+    for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        if (list_member_ptr(match.leading, clause)) continue;
+        const Formula formula = key.formula_for(as_node(clause->clause));
+        if (!formula.empty()) {
+            formulas = lappend(formulas, copy_to_heap(formula));
+            match.spatial = lappend(match.spatial, clause);
+            if (formula.is_exact) continue;
+            List*& checks =
+                clause->security_level < outermost_level ? match.filter : match.plan.rechecks;
+            checks = lappend(checks, clause->clause);
+        } else if (!match_later_column(root, clause, match)) {
+            match.other = lappend(match.other, clause);
+            match.filter = lappend(match.filter, clause->clause);
+        }
+    }
+    const Formula all = Formula::join(Junction::Kind::kAll, formulas);
+    match.plan.shape = all.shape;
+    match.plan.arguments = all.arguments;
+    for (List* enforced : {match.leading, match.spatial, match.later}) {
+        match.plan.clauses =
+            list_concat(match.plan.clauses, extract_actual_clauses(enforced, false));
+    }
+}
+
+// Decides whether the scan needs the heap, and whether it needs more of the index than the key.
+void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
+    ScanPlan& plan = match.plan;
+    Bitmapset* needed = nullptr;
+    for (List* expressions : {rel->reltarget->exprs, match.filter, plan.rechecks}) {
+        pull_varattnos(as_node(expressions), rel->relid, &needed);
+    }
+    const auto drop = [&](int column) {
+        const int attribute = match.index->indexkeys[column];
+        // An operator class may store another type than the column's, as name_ops does.
+        if (attribute == 0 || !match.index->canreturn[column] ||
+            exprType(index_column_expression(match.index, column)) == NAMEOID) {
+            return;
+        }
+        needed = bms_del_member(needed, attribute - FirstLowInvalidHeapAttributeNumber);
+    };
+    drop(plan.key_column);
+    const bool key_suffices = bms_is_empty(needed);
+    for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
+
+    const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
+    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !reorders;
+    plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
+}
+
+// Leaves out what a partial index guarantees, and the clauses that gate the whole scan.
+List* clauses_to_enforce(const RelOptInfo* rel, const IndexOptInfo* index, List* clauses) {
+    List* kept = NIL;
+    for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        const bool is_implied = index->indpred != NIL &&
+                                list_member_ptr(rel->baserestrictinfo, clause) &&
+                                !list_member_ptr(index->indrestrictinfo, clause);
+        if (!is_implied && !clause->pseudoconstant) kept = lappend(kept, clause);
+    }
+    return kept;
+}
+
+}  // namespace
+
+std::optional<int> find_key_column(const IndexOptInfo* index) {
+    if (index->relam != BTREE_AM_OID) return std::nullopt;
+    for (int column = 0; column < index->nkeycolumns; ++column) {
+        if (is_cell_order(index->opfamily[column], index->opcintype[column])) return column;
+    }
+    return std::nullopt;
+}
+
+Node* index_column_expression(const IndexOptInfo* index, int column) {
+    return as_node(nth<TargetEntry>(index->indextlist, column)->expr);
+}
+
+std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index,
+                                      List* clauses, PathKey* order) {
+    const std::optional<int> key_column = find_key_column(index);
+    if (!key_column || (index->indpred != NIL && !index->predOK)) return std::nullopt;
+    IndexMatch match = {index, {}};
+    match.plan.index = index->indexoid;
+    match.plan.key_column = *key_column;
+
+    SearchKey key(root, rel, index_column_expression(index, *key_column));
+    clauses = clauses_to_enforce(rel, index, clauses);
+    if (order != nullptr && !match_order(rel, key, order, match.plan)) return std::nullopt;
+    if (!match_leading_columns(root, clauses, match)) return std::nullopt;
+    match_clauses(root, key, clauses, match);
+    if (order == nullptr && match.spatial == NIL) return std::nullopt;
+
+    match_columns_read(rel, match);
+    match.plan.level = key.level();
+    match.plan.hides_counts = root->simple_rte_array[rel->relid]->securityQuals != NIL ||
+                              (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL);
+    return match;
+}
+
+}  // namespace sfc::pg

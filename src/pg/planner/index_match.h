@@ -1,0 +1,35 @@
+// Sorts the clauses of a table into those that a scan of one index answers, and the rest.
+#pragma once
+
+#include <optional>
+
+#include "pg/planner/search_key.h"
+#include "pg/scan/scan_plan.h"
+
+namespace sfc::pg {
+
+// The first column of a B-tree that holds cells, counted from 0; none if it has no such column.
+std::optional<int> find_key_column(const IndexOptInfo* index);
+
+// The table's column or the expression that an index column holds.
+Node* index_column_expression(const IndexOptInfo* index, int column);
+
+struct IndexMatch {
+    IndexOptInfo* index;
+    ScanPlan plan;
+
+    // RestrictInfos, each in one list.
+    List* leading = NIL;  // equalities on the columns before the key
+    List* spatial = NIL;  // what the plan's formula stands for
+    List* later = NIL;    // comparisons that are made on the index tuple
+    List* other = NIL;
+
+    List* filter = NIL;  // the expressions that every fetched row must still pass, in their order
+};
+
+// `clauses` are RestrictInfos. With `order`, the scan must also yield that order. None if the
+// index cannot help.
+std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index,
+                                      List* clauses, PathKey* order);
+
+}  // namespace sfc::pg

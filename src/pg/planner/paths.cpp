@@ -1,0 +1,162 @@
+#include "pg/planner/paths.h"
+
+#include "pg/planner/cost.h"
+#include "pg/planner/index_match.h"
+#include "pg/scan/scan_node.h"
+
+extern "C" {
+#include "access/table.h"
+#include "access/tableam.h"
+#include "optimizer/pathnode.h"
+#include "optimizer/paths.h"
+#include "optimizer/restrictinfo.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// A path remembers only its index. By the time it becomes a plan, its clauses may have been
+// rewritten for a partition or put in a secure order, so they are matched afresh.
+Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targets, List* clauses,
+                List* /*children*/) {
+    auto* index = nth<IndexOptInfo>(path->custom_private, 0);
+    PathKey* order = path->path.pathkeys == NIL ? nullptr : nth<PathKey>(path->path.pathkeys, 0);
+    std::optional<IndexMatch> match = match_index(root, rel, index, clauses, order);
+    if (!match) elog(ERROR, "index %u no longer matches its %s path", index->indexoid, kScanName);
+    match->plan.wants_fast_start = root->tuple_fraction > 0 || path->path.param_info != nullptr;
+
+    CustomScan* scan = makeNode(CustomScan);
+    scan->scan.plan.targetlist = targets;
+    scan->scan.plan.qual = match->filter;
+    scan->scan.scanrelid = rel->relid;
+    scan->flags = path->flags;
+    scan->methods = &kScanMethods;
+    match->plan.pack(scan);
+    return &scan->scan.plan;
+}
+
+const CustomPathMethods kPathMethods = {kScanName, plan_path, nullptr};
+
+Path* make_path(RelOptInfo* rel, IndexOptInfo* index, ParamPathInfo* parameters, PathKey* order,
+                int workers, const ScanCost& cost) {
+    CustomPath* custom = makeNode(CustomPath);
+    custom->flags = CUSTOMPATH_SUPPORT_PROJECTION;
+    custom->custom_private = make_list(index);
+    custom->methods = &kPathMethods;
+    Path* path = &custom->path;
+    path->pathtype = T_CustomScan;
+    path->parent = rel;
+    path->pathtarget = rel->reltarget;
+    path->param_info = parameters;
+    path->pathkeys = order == nullptr ? NIL : make_list(order);
+    path->parallel_safe = rel->consider_parallel;
+    path->parallel_aware = workers > 0;
+    path->parallel_workers = workers;
+    cost.apply(path);
+    return path;
+}
+
+// `outer` are the tables whose current rows the scan may take values from.
+void offer(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index, Relids outer, PathKey* order) {
+    ParamPathInfo* parameters = get_baserel_parampathinfo(root, rel, outer);
+    List* clauses = parameters == nullptr
+                        ? rel->baserestrictinfo
+                        : list_concat_copy(rel->baserestrictinfo, parameters->ppi_clauses);
+    const std::optional<IndexMatch> match = match_index(root, rel, index, clauses, order);
+    if (!match) return;
+    const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, parameters);
+    if (!cost) return;
+    add_path(rel, make_path(rel, index, parameters, order, 0, *cost));
+    if (order != nullptr || parameters != nullptr || !rel->consider_parallel) return;
+    if (const int workers = cost->useful_workers(); workers > 0) {
+        add_partial_path(rel, make_path(rel, index, nullptr, nullptr, workers, *cost));
+    }
+}
+
+bool is_leading_column(PlannerInfo* /*root*/, RelOptInfo* /*rel*/,
+                       EquivalenceClass* /*equivalence*/, EquivalenceMember* member, void* column) {
+    return equal(without_relabeling(as_node(member->em_expr)), column);
+}
+
+// The sets of other tables that could supply a region, or the values of the leading columns.
+List* outer_table_sets(PlannerInfo* root, RelOptInfo* rel, const IndexOptInfo* index,
+                       int key_column) {
+    // Each join clause can double the number of sets.
+    constexpr int kMostSets = 32;
+    List* join_clauses = NIL;
+    for (RestrictInfo* clause : Each<RestrictInfo>(rel->joininfo)) {
+        if ((key_column > 0 || mentions_an_operation(as_node(clause->clause))) &&
+            join_clause_is_movable_to(clause, rel)) {
+            join_clauses = lappend(join_clauses, clause);
+        }
+    }
+    for (int column = 0; column < key_column && rel->has_eclass_joins; ++column) {
+        Node* expression = without_relabeling(index_column_expression(index, column));
+        join_clauses = list_concat(
+            join_clauses, generate_implied_equalities_for_column(
+                              root, rel, is_leading_column, expression, rel->lateral_referencers));
+    }
+    List* sets = make_list(rel->lateral_relids);
+    for (const RestrictInfo* clause : Each<RestrictInfo>(join_clauses)) {
+        Relids needed = bms_difference(clause->clause_relids, rel->relids);
+        for (int i = 0, known = list_length(sets); i < known && list_length(sets) < kMostSets;
+             ++i) {
+            Relids wider = bms_union(nth<Bitmapset>(sets, i), needed);
+            bool is_new = true;
+            for (const Bitmapset* set : Each<Bitmapset>(sets))
+                is_new = is_new && !bms_equal(set, wider);
+            if (is_new) sets = lappend(sets, wider);
+        }
+    }
+    return sets;
+}
+
+bool any_mentions_an_operation(List* clauses) {
+    for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        if (mentions_an_operation(as_node(clause->clause))) return true;
+    }
+    return false;
+}
+
+// The first sort key of the query, if it may be a distance.
+PathKey* wanted_order(const PlannerInfo* root) {
+    if (root->query_pathkeys == NIL) return nullptr;
+    auto* order = nth<PathKey>(root->query_pathkeys, 0);
+    for (const EquivalenceMember* member : Each<EquivalenceMember>(order->pk_eclass->ec_members)) {
+        if (!member->em_is_child && mentions_an_operation(as_node(member->em_expr))) return order;
+    }
+    return nullptr;
+}
+
+// The scan reads heap pages itself, and WHERE CURRENT OF can only be run by a TID scan.
+bool is_scannable(const RelOptInfo* rel, const RangeTblEntry* entry) {
+    for (const RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
+        if (IsA(clause->clause, CurrentOfExpr)) return false;
+    }
+    Relation table = table_open(entry->relid, NoLock);
+    const bool is_heap = table->rd_tableam == GetHeapamTableAmRoutine();
+    table_close(table, NoLock);
+    return is_heap && entry->tablesample == nullptr;
+}
+
+}  // namespace
+
+void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* entry) {
+    if (rel->indexlist == NIL) return;
+    const bool searches = any_mentions_an_operation(rel->baserestrictinfo) ||
+                          any_mentions_an_operation(rel->joininfo);
+    PathKey* order = wanted_order(root);
+    if ((!searches && order == nullptr) || !is_scannable(rel, entry)) return;
+
+    for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
+        const std::optional<int> key_column = find_key_column(index);
+        if (!key_column) continue;
+        if (order != nullptr) offer(root, rel, index, rel->lateral_relids, order);
+        if (!searches) continue;
+        for (Relids outer : Each<Bitmapset>(outer_table_sets(root, rel, index, *key_column))) {
+            offer(root, rel, index, outer, nullptr);
+        }
+    }
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,15 @@
+// Offers the planner our scans, and turns the one that it picks into a plan.
+#pragma once
+
+#include "pg/server.h"
+
+extern "C" {
+#include "nodes/pathnodes.h"
+}
+
+namespace sfc::pg {
+
+// For a plain table or a leaf partition.
+void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* entry);
+
+}  // namespace sfc::pg

@@ -1,0 +1,125 @@
+#include "pg/planner/search_key.h"
+
+#include "pg/catalog.h"
+
+extern "C" {
+#include "access/table.h"
+#include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
+#include "rewrite/rewriteHandler.h"
+#include "rewrite/rewriteManip.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// The expression of a stored generated column, and otherwise null.
+Node* generation_expression(PlannerInfo* root, const Var* column) {
+    const RangeTblEntry* entry = root->simple_rte_array[column->varno];
+    if (column->varattno <= 0 ||
+        get_attgenerated(entry->relid, column->varattno) != ATTRIBUTE_GENERATED_STORED) {
+        return nullptr;
+    }
+    Relation table = table_open(entry->relid, NoLock);
+    Node* expression = build_column_default(table, column->varattno);
+    table_close(table, NoLock);
+    if (expression == nullptr) return nullptr;
+    ChangeVarNodes(expression, 1, column->varno, 0);
+    return eval_const_expressions(nullptr, expression);
+}
+
+// The level that a call of sfc_encode() or sfc_parent() is given as its last argument.
+KeyLevel level_argument(Node* expression) {
+    if (!IsA(expression, FuncExpr)) return std::nullopt;
+    const FuncExpr* call = castNode(FuncExpr, expression);
+    const std::string_view symbol = own_symbol(call->funcid);
+    const bool takes_level = symbol.substr(0, 10) == "sfc_encode" || symbol == "sfc_parent";
+    if (!takes_level || list_length(call->args) < 2 || !IsA(llast(call->args), Const))
+        return std::nullopt;
+    const Const* level = llast_node(Const, call->args);
+    const int value = level->constisnull ? -1 : DatumGetInt32(level->constvalue);
+    return value >= 0 && value <= kLeafLevel ? KeyLevel(value) : std::nullopt;
+}
+
+}  // namespace
+
+Node* without_relabeling(Node* expression) {
+    while (IsA(expression, RelabelType))
+        expression = as_node(castNode(RelabelType, expression)->arg);
+    return expression;
+}
+
+bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression) {
+    return !bms_is_member(static_cast<int>(rel->relid), pull_varnos(root, expression)) &&
+           !contain_volatile_functions(expression);
+}
+
+bool mentions_an_operation(Node* clause) {
+    if (!is_andclause(clause) && !is_orclause(clause)) return read_expression(clause) != NIL;
+    check_stack_depth();
+    for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
+        if (mentions_an_operation(part)) return true;
+    }
+    return false;
+}
+
+// What computes the key: the expression itself, or that of a generated column.
+Node* SearchKey::definition() {
+    if (definition_ == nullptr) {
+        Node* bare = without_relabeling(expression_);
+        Node* generated =
+            IsA(bare, Var) ? generation_expression(root_, castNode(Var, bare)) : nullptr;
+        definition_ = generated != nullptr ? without_relabeling(generated) : bare;
+    }
+    return definition_;
+}
+
+KeyLevel SearchKey::level() {
+    Node* bare = without_relabeling(expression_);
+    int32 modifier = exprTypmod(bare);
+    getBaseTypeAndTypmod(exprType(bare), &modifier);
+    return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition());
+}
+
+bool SearchKey::is_operand(const Reading& reading) {
+    Node* operand = without_relabeling(reading.operand);
+    if (reading.dialect->locates != nullptr) return reading.dialect->locates(definition(), operand);
+    return equal(operand, without_relabeling(expression_));
+}
+
+const Reading* SearchKey::read(Node* expression, bool wants_ordering) {
+    for (const Reading* reading : Each<Reading>(read_expression(expression))) {
+        if ((reading->operation->make_ordering != nullptr) == wants_ordering &&
+            is_operand(*reading) &&
+            is_fixed_during_scan(root_, rel_, as_node(reading->arguments))) {
+            return reading;
+        }
+    }
+    return nullptr;
+}
+
+Formula SearchKey::formula_for(Node* clause) {
+    if (!is_andclause(clause) && !is_orclause(clause)) {
+        const Reading* reading = read(clause, false);
+        return reading != nullptr ? Formula::of(*reading) : Formula();
+    }
+    check_stack_depth();
+    List* parts = NIL;
+    bool has_other_parts = false;
+    for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
+        const Formula formula = formula_for(part);
+        if (formula.empty()) {
+            has_other_parts = true;
+        } else {
+            parts = lappend(parts, copy_to_heap(formula));
+        }
+    }
+    if (is_orclause(clause))
+        return has_other_parts ? Formula() : Formula::join(Junction::Kind::kAny, parts);
+    if (has_other_parts && parts != NIL) parts = lappend(parts, copy_to_heap(Formula::unknown()));
+    return Formula::join(Junction::Kind::kAll, parts);
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,13 @@
+// What EXPLAIN says about the scan.
+#pragma once
+
+#include "pg/compat.h"
+#include "pg/scan/counters.h"
+#include "pg/scan/scan_plan.h"
+
+namespace sfc::pg {
+
+void explain_scan(Plan* node, const ScanPlan& plan, const Counters& counters, List* ancestors,
+                  ExplainState* output);
+
+}  // namespace sfc::pg

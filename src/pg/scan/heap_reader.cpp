@@ -1,0 +1,60 @@
+#include "pg/scan/heap_reader.h"
+
+#include "pg/compat.h"
+
+extern "C" {
+#include "access/heapam.h"
+#include "access/xact.h"
+#include "pgstat.h"
+}
+
+namespace sfc::pg {
+
+HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot)
+    : heap_(heap),
+      index_(index),
+      snapshot_(snapshot),
+      // A standby cannot rely on the all-visible flag, and a serializable reader locks each row.
+      trusts_page_flag_(!snapshot->takenDuringRecovery && !IsolationIsSerializable()) {
+    tuple_.t_tableOid = RelationGetRelid(heap);
+}
+
+Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
+    CHECK_FOR_INTERRUPTS();
+    if (rows[0].block() != block_) {
+        release_pins();
+        buffer_ = ReadBuffer(heap_, rows[0].block());
+        block_ = rows[0].block();
+        page_ = BufferGetPage(buffer_);
+        heap_page_prune_opt(heap_, buffer_);
+    }
+    LockBuffer(buffer_, BUFFER_LOCK_SHARE);
+    compat::check_snapshot_age(snapshot_, heap_, page_);
+    const OffsetNumber last_plain =
+        trusts_page_flag_ && PageIsAllVisible(page_) ? PageGetMaxOffsetNumber(page_) : 0;
+    std::size_t kept = 0;
+    for (const RowRef row : rows) {
+        if (row.offset() <= last_plain && ItemIdIsNormal(PageGetItemId(page_, row.offset()))) {
+            __builtin_prefetch(page_ + ItemIdGetOffset(PageGetItemId(page_, row.offset())));
+            rows[kept++] = row;
+            continue;
+        }
+        ItemPointerData tid;
+        ItemPointerSet(&tid, block_, row.offset());
+        HeapTupleData version;
+        if (heap_hot_search_buffer(&tid, heap_, buffer_, snapshot_, &version, nullptr, true)) {
+            rows[kept++] = row.at_offset(ItemPointerGetOffsetNumber(&tid));
+        }
+    }
+    LockBuffer(buffer_, BUFFER_LOCK_UNLOCK);
+    for (std::size_t i = 0; i < kept; ++i) pgstat_count_heap_fetch(index_);
+    return {rows.items, kept};
+}
+
+void HeapReader::release_pins() {
+    if (BufferIsValid(buffer_)) ReleaseBuffer(buffer_);
+    buffer_ = InvalidBuffer;
+    block_ = InvalidBlockNumber;
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,46 @@
+// Fetches rows from the heap, with one pin and one lock for all that share a page.
+#pragma once
+
+#include "pg/border.h"
+#include "pg/scan/leaf_page.h"
+
+extern "C" {
+#include "access/htup.h"
+#include "executor/tuptable.h"
+#include "storage/bufmgr.h"
+}
+
+namespace sfc::pg {
+
+class HeapReader {
+  public:
+    // Fetches are counted in the statistics of `index`.
+    HeapReader(Relation heap, Relation index, Snapshot snapshot);
+
+    // `rows` share a heap page. Moves those that have a version that the snapshot sees to the
+    // front, pointing at that version, and returns them. The page stays pinned for store().
+    Span<RowRef> keep_visible(Span<RowRef> rows);
+
+    // `row` is one that the last keep_visible() returned.
+    void store(RowRef row, TupleTableSlot* slot) {
+        const ItemIdData* item = PageGetItemId(page_, row.offset());
+        tuple_.t_data = reinterpret_cast<HeapTupleHeader>(page_ + ItemIdGetOffset(item));
+        tuple_.t_len = ItemIdGetLength(item);
+        ItemPointerSet(&tuple_.t_self, row.block(), row.offset());
+        ExecStoreBufferHeapTuple(&tuple_, slot, buffer_);
+    }
+
+    void release_pins();
+
+  private:
+    Relation heap_;
+    Relation index_;
+    Snapshot snapshot_;
+    bool trusts_page_flag_;
+    BlockNumber block_ = InvalidBlockNumber;
+    Buffer buffer_ = InvalidBuffer;
+    Page page_ = nullptr;
+    HeapTupleData tuple_{};
+};
+
+}  // namespace sfc::pg

@@ -1,0 +1,83 @@
+// Maps the tuples of a B-tree onto one line of integers, whatever its other columns and options.
+#pragma once
+
+#include "core/cell.h"
+#include "pg/border.h"
+#include "pg/compat.h"
+#include "pg/scan/leaf_page.h"
+
+namespace sfc::pg {
+
+// A comparison of one index column with a value; see ColumnTest.
+struct ColumnComparison {
+    int column;
+    Oid collation;
+    FmgrInfo function;
+    Datum value;
+};
+
+// Ascends with the index. Among the tuples whose leading columns have the wanted values, it has
+// one value for each key, null included. All earlier tuples are kBefore and all later ones kAfter.
+using Position = uint64;
+
+class IndexOrder {
+  public:
+    static constexpr Position kBefore = 0;
+    static constexpr Position kAfter = PG_UINT64_MAX;
+
+    // `leading` has the comparisons for the columns before the key. Their values may change.
+    IndexOrder(Relation index, Span<ColumnComparison> leading);
+
+    bool has_leading_columns() const { return leading_.size > 0; }
+    bool is_descending() const { return flip_ != 0; }
+
+    Position position_of(Key key) const {
+        return key == kNullKey ? null_position_ : (key ^ flip_) + 1;
+    }
+    Key key_at(Position position) const {
+        return position == null_position_ ? kNullKey : (position - 1) ^ flip_;
+    }
+
+    // For a leaf tuple.
+    Position position_of(IndexTuple tuple) const {
+        return is_plain(tuple) ? plain_position(tuple) : general_position(tuple, key_column() + 1);
+    }
+
+    // The last position that can be found to the left of a pivot tuple.
+    Position last_before(IndexTuple pivot) const {
+        const int columns = BTreeTupleGetNAtts(pivot, index_);
+        if (columns == 0) return kBefore;
+        const Position position =
+            is_plain(pivot) ? plain_position(pivot) : general_position(pivot, columns);
+        return position == kBefore || position == kAfter || splits_a_key(pivot) ? position
+                                                                                : position - 1;
+    }
+
+    // Whether rows with the pivot's key can lie on both sides of it. A pivot keeps only as many
+    // columns as it takes to tell its two sides apart, and the heap position if all are equal.
+    bool splits_a_key(IndexTuple pivot) const {
+        return BTreeTupleGetNAtts(pivot, index_) > key_column() + 1 ||
+               BTreeTupleGetHeapTID(pivot) != nullptr;
+    }
+
+  private:
+    int key_column() const { return static_cast<int>(leading_.size); }
+    bool is_plain(IndexTuple tuple) const {
+        return leading_.size == 0 && !IndexTupleHasNulls(tuple);
+    }
+
+    // The key is the first thing in a tuple without nulls.
+    Position plain_position(IndexTuple tuple) const {
+        const char* data = reinterpret_cast<const char*>(tuple) + MAXALIGN(sizeof(IndexTupleData));
+        return (*reinterpret_cast<const Key*>(data) ^ flip_) + 1;
+    }
+
+    Position general_position(IndexTuple tuple, int columns) const;
+
+    Relation index_;
+    Span<ColumnComparison> leading_;
+    Key flip_;
+    Position null_position_;
+};
+
+}  // namespace sfc::pg

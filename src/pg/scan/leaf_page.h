@@ -1,0 +1,67 @@
+// What a scan keeps of one B-tree leaf. No lock or pin is held on the leaf itself.
+#pragma once
+
+#include "core/key_page.h"
+#include "pg/server.h"
+
+extern "C" {
+#include "access/itup.h"
+}
+
+namespace sfc::pg {
+
+// Stands for a null key.
+inline constexpr Key kNullKey = 0;
+
+// Where a row is in the heap, with two flags. Sorting these sorts by heap position.
+class RowRef {
+  public:
+    RowRef() = default;
+    explicit RowRef(const ItemPointerData& tid)
+        : bits_(uint64{ItemPointerGetBlockNumberNoCheck(&tid)} << 32 |
+                uint64{ItemPointerGetOffsetNumberNoCheck(&tid)} << 16) {}
+
+    BlockNumber block() const { return static_cast<BlockNumber>(bits_ >> 32); }
+    OffsetNumber offset() const { return static_cast<OffsetNumber>(bits_ >> 16); }
+
+    // The visibility map said that everyone can see the row.
+    bool is_all_visible() const { return (bits_ & kAllVisible) != 0; }
+    void mark_all_visible() { bits_ |= kAllVisible; }
+
+    // The key did not settle whether the row matches.
+    bool needs_recheck() const { return (bits_ & kRecheck) != 0; }
+    RowRef with_recheck(bool needed) const { return RowRef(bits_ | (needed ? kRecheck : 0)); }
+
+    RowRef at_offset(OffsetNumber offset) const {
+        return RowRef((bits_ & ~uint64{0xFFFF0000}) | uint64{offset} << 16);
+    }
+
+    friend bool operator<(RowRef a, RowRef b) { return a.bits_ < b.bits_; }
+
+  private:
+    static constexpr uint64 kAllVisible = 1;
+    static constexpr uint64 kRecheck = 2;
+
+    explicit RowRef(uint64 bits) : bits_(bits) {}
+
+    uint64 bits_;
+};
+
+// The arrays are palloc'd on first use, and reused for page after page.
+struct LeafPage : KeyPage {
+    Key* key_storage = nullptr;
+    RowRef* rows = nullptr;
+    std::uint32_t capacity = 0;
+
+    // Only if the scan needs more of the index tuples than their keys.
+    char* image = nullptr;
+    uint16* tuple_offsets = nullptr;
+
+    BlockNumber right_sibling = InvalidBlockNumber;
+
+    IndexTuple tuple(std::uint32_t i) const {
+        return reinterpret_cast<IndexTuple>(image + tuple_offsets[i]);
+    }
+};
+
+}  // namespace sfc::pg

@@ -1,0 +1,297 @@
+#include "pg/scan/scan_node.h"
+
+#include <algorithm>
+
+#include "pg/formula.h"
+#include "pg/scan/arguments.h"
+#include "pg/scan/explain.h"
+#include "pg/scan/nearest_rows.h"
+#include "pg/scan/region_rows.h"
+
+extern "C" {
+#include "access/parallel.h"
+#include "access/tableam.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
+#include "utils/snapmgr.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// In dynamic shared memory.
+struct SharedState {
+    pg_atomic_uint64 unclaimed;
+    std::array<pg_atomic_uint64, kCounterCount> worker_counters;
+};
+
+struct ScanNode {
+    CustomScanState base;
+    ScanPlan plan;
+    Counters counters;
+
+    Arguments condition_arguments;
+    Arguments column_values;
+    Arguments ordering_arguments;
+    ExprState* filter;
+    ExprState* all_clauses;  // only while rechecking a row that was updated meanwhile
+
+    // The rest is not set up for a plain EXPLAIN.
+    Relation index;
+    ExprContext* argument_context;
+    const BoundFormula* formula;
+    Ordering* ordering;
+    Span<ColumnComparison> comparisons;
+    TableAccess* table;
+    RowSource* rows;
+
+    SharedState* shared;
+    pg_atomic_uint64* unclaimed;
+
+    enum class Phase : std::uint8_t { kUnstarted, kRunning, kFinished } phase;
+};
+
+template <typename State>
+ScanNode& scan_node(State* state) {
+    return *reinterpret_cast<ScanNode*>(state);
+}
+
+// Servers before 16 give every custom scan a virtual slot, and compile its expressions for that.
+// Rows from the heap must keep their system columns and need not be copied, so start over.
+void use_heap_slot(ScanState* scan) {
+    Relation heap = scan->ss_currentRelation;
+    ExecInitScanTupleSlot(scan->ps.state, scan, RelationGetDescr(heap), table_slot_callbacks(heap));
+    scan->ps.subPlan = NIL;
+    ExecAssignScanProjectionInfo(scan);
+    scan->ps.qual = ExecInitQual(scan->ps.plan->qual, &scan->ps);
+}
+
+Span<ColumnComparison> make_comparisons(List* column_tests) {
+    auto* comparisons = static_cast<ColumnComparison*>(
+        palloc(list_length(column_tests) * sizeof(ColumnComparison)));
+    std::size_t count = 0;
+    for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
+        ColumnComparison& comparison = comparisons[count++];
+        comparison.column = test->column;
+        comparison.collation = test->collation;
+        fmgr_info(test->function, &comparison.function);
+    }
+    return {comparisons, count};
+}
+
+RowSource* make_region_rows(ScanNode& node) {
+    if (node.plan.is_index_only) {
+        return make_in<IndexOnlyRegionRows>(CurrentMemoryContext, *node.table, node.plan.level,
+                                            &node.unclaimed);
+    }
+    // One pass of the sort over this many rows still answers a cancel request promptly.
+    constexpr double kLargestBatch = 4e6;
+    double largest = std::min(work_mem * 1024.0 / RowBatch::kBytesPerRow, kLargestBatch);
+    // The first process to start must not claim everything.
+    const Plan* plan = node.base.ss.ps.plan;
+    if (plan->parallel_aware) largest = std::min(largest, plan->plan_rows / 4);
+    const auto limit = static_cast<std::size_t>(std::max(largest, 2.0 * MaxTIDsPerBTreePage));
+    return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.plan.level, &node.unclaimed,
+                               node.plan.wants_fast_start ? 1 : limit, limit);
+}
+
+void open_scan(ScanNode& node, ExprState* recheck, ExprState* distance) {
+    ScanState* scan = &node.base.ss;
+    EState* estate = scan->ps.state;
+    const ScanPlan& plan = node.plan;
+    if (!IsMVCCSnapshot(estate->es_snapshot)) elog(ERROR, "%s needs an MVCC snapshot", kScanName);
+
+    const Index table_number = reinterpret_cast<Scan*>(scan->ps.plan)->scanrelid;
+    node.index = index_open(plan.index, exec_rt_fetch(table_number, estate)->rellockmode);
+    node.argument_context = CreateExprContext(estate);
+    node.comparisons = make_comparisons(plan.column_tests);
+    node.table = copy_to_heap(
+        TableAccess(scan, plan, node.index, node.filter, recheck, node.comparisons, node.counters));
+    if (plan.shape != NIL) node.formula = copy_to_heap(BoundFormula(plan.shape, plan.arguments));
+    if (plan.ordering == nullptr) {
+        node.rows = make_region_rows(node);
+        return;
+    }
+    node.ordering = find_operation(plan.ordering).make_ordering(plan.ordering_arguments);
+    if (distance == nullptr) {
+        node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table, plan.level);
+    } else {
+        node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, plan.level, distance);
+    }
+}
+
+void begin_scan(CustomScanState* state, EState* estate, int flags) {
+    ScanNode& node = scan_node(state);
+    PlanState* ps = &state->ss.ps;
+    const ScanPlan& plan = node.plan = ScanPlan::unpack(castNode(CustomScan, ps->plan));
+    if (!plan.is_index_only) use_heap_slot(&state->ss);
+
+    // The row sources apply the filter themselves, since some must do so before they sort.
+    node.filter = std::exchange(ps->qual, nullptr);
+    if (estate->es_epq_active != nullptr) node.all_clauses = ExecInitQual(plan.clauses, ps);
+    ExprState* recheck = ExecInitQual(plan.rechecks, ps);
+    const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
+    ExprState* distance = reorders ? ExecInitExpr(plan.distance, ps) : nullptr;
+
+    List* column_values = NIL;
+    for (const ColumnTest* test : Each<ColumnTest>(plan.column_tests)) {
+        column_values = lappend(column_values, test->value);
+    }
+    node.column_values = Arguments(column_values, ps);
+    node.condition_arguments = Arguments(plan.arguments, ps);
+    node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
+    if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, recheck, distance);
+}
+
+// Returns false if a column is compared with null, so that no row can match.
+bool set_column_values(ScanNode& node) {
+    node.column_values.evaluate(node.argument_context);
+    if (node.column_values.has_null()) return false;
+    for (std::size_t i = 0; i < node.comparisons.size; ++i) {
+        Datum value = node.column_values.values()[i];
+        // Comparisons run under a buffer lock, where a toasted value cannot be fetched.
+        const Oid type =
+            exprType(as_node(nth<ColumnTest>(node.plan.column_tests, static_cast<int>(i))->value));
+        if (get_typlen(type) == -1) value = PointerGetDatum(PG_DETOAST_DATUM_PACKED(value));
+        node.comparisons[i].value = value;
+    }
+    return true;
+}
+
+// Arguments are evaluated when the first row is asked for, by which time all parameters are set.
+ScanNode::Phase start_search(ScanNode& node) {
+    ExprContext* context = node.argument_context;
+    ResetExprContext(context);
+    MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+    const bool may_match = set_column_values(node);
+    if (may_match) {
+        const Condition* condition = nullptr;
+        if (node.formula != nullptr) {
+            Arguments& arguments = node.condition_arguments;
+            arguments.evaluate(context);
+            condition = &node.formula->bind(arguments.values(), arguments.nulls());
+        }
+        std::optional<Origin> origin;
+        if (node.ordering != nullptr) {
+            Arguments& arguments = node.ordering_arguments;
+            arguments.evaluate(context);
+            if (!arguments.has_null()) origin = node.ordering->bind(arguments.values());
+        }
+        node.table->index().restart();
+        node.rows->start(condition, origin);
+    }
+    MemoryContextSwitchTo(caller);
+    return may_match ? ScanNode::Phase::kRunning : ScanNode::Phase::kFinished;
+}
+
+TupleTableSlot* next_row(ScanState* scan) {
+    ScanNode& node = scan_node(scan);
+    if (node.phase == ScanNode::Phase::kUnstarted) node.phase = start_search(node);
+    if (node.phase == ScanNode::Phase::kRunning) {
+        // Comparisons of index columns may allocate.
+        MemoryContext caller =
+            MemoryContextSwitchTo(scan->ps.ps_ExprContext->ecxt_per_tuple_memory);
+        const bool found = node.rows->next();
+        MemoryContextSwitchTo(caller);
+        if (found) return scan->ss_ScanTupleSlot;
+        node.phase = ScanNode::Phase::kFinished;
+    }
+    return ExecClearTuple(scan->ss_ScanTupleSlot);
+}
+
+bool recheck_updated_row(ScanState* scan, TupleTableSlot* slot) {
+    const ScanNode& node = scan_node(scan);
+    ExprContext* context = scan->ps.ps_ExprContext;
+    context->ecxt_scantuple = slot;
+    return ExecQualAndReset(node.filter, context) && ExecQualAndReset(node.all_clauses, context);
+}
+
+TupleTableSlot* exec_scan(CustomScanState* state) {
+    return ExecScan(&state->ss, next_row, recheck_updated_row);
+}
+
+void rescan(CustomScanState* state) {
+    scan_node(state).phase = ScanNode::Phase::kUnstarted;
+    ExecScanReScan(&state->ss);
+}
+
+void end_scan(CustomScanState* state) {
+    ScanNode& node = scan_node(state);
+    if (node.index == nullptr) return;
+    node.table->release_pins();
+    index_close(node.index, NoLock);
+}
+
+Size estimate_shared(CustomScanState* /*state*/, ParallelContext* /*context*/) {
+    return sizeof(SharedState);
+}
+
+void attach_shared(CustomScanState* state, shm_toc* /*toc*/, void* memory) {
+    ScanNode& node = scan_node(state);
+    node.shared = static_cast<SharedState*>(memory);
+    node.unclaimed = &node.shared->unclaimed;
+}
+
+void initialize_shared(CustomScanState* state, ParallelContext* /*context*/, void* memory) {
+    auto* shared = static_cast<SharedState*>(memory);
+    pg_atomic_init_u64(&shared->unclaimed, 0);
+    for (pg_atomic_uint64& counter : shared->worker_counters) pg_atomic_init_u64(&counter, 0);
+    attach_shared(state, nullptr, memory);
+}
+
+void reinitialize_shared(CustomScanState* /*state*/, ParallelContext* /*context*/, void* memory) {
+    pg_atomic_write_u64(&static_cast<SharedState*>(memory)->unclaimed, 0);
+}
+
+// Workers hand in their counts, and the leader collects them before the shared memory goes.
+void detach_shared(CustomScanState* state) {
+    ScanNode& node = scan_node(state);
+    if (node.shared == nullptr) return;
+    for (int i = 0; i < kCounterCount; ++i) {
+        pg_atomic_uint64* total = &node.shared->worker_counters[i];
+        if (IsParallelWorker()) {
+            pg_atomic_fetch_add_u64(total, static_cast<int64>(node.counters[i]));
+        } else {
+            node.counters[i] += pg_atomic_read_u64(total);
+        }
+    }
+    node.shared = nullptr;
+    node.unclaimed = nullptr;
+    node.phase = ScanNode::Phase::kFinished;
+}
+
+void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
+    explain_scan(state->ss.ps.plan, scan_node(state).plan, scan_node(state).counters, ancestors,
+                 output);
+}
+
+constexpr CustomExecMethods exec_methods() {
+    CustomExecMethods methods = {};
+    methods.CustomName = kScanName;
+    methods.BeginCustomScan = begin_scan;
+    methods.ExecCustomScan = exec_scan;
+    methods.EndCustomScan = end_scan;
+    methods.ReScanCustomScan = rescan;
+    methods.EstimateDSMCustomScan = estimate_shared;
+    methods.InitializeDSMCustomScan = initialize_shared;
+    methods.ReInitializeDSMCustomScan = reinitialize_shared;
+    methods.InitializeWorkerCustomScan = attach_shared;
+    methods.ShutdownCustomScan = detach_shared;
+    methods.ExplainCustomScan = explain;
+    return methods;
+}
+
+constexpr CustomExecMethods kExecMethods = exec_methods();
+
+Node* create_state(CustomScan* /*plan*/) {
+    ScanNode* node = copy_to_heap(ScanNode{});
+    NodeSetTag(node, T_CustomScanState);
+    node->base.methods = &kExecMethods;
+    return as_node(node);
+}
+
+}  // namespace
+
+const CustomScanMethods kScanMethods = {kScanName, create_state};
+
+}  // namespace sfc::pg

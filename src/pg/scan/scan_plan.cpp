@@ -1,0 +1,82 @@
+#include "pg/scan/scan_plan.h"
+
+extern "C" {
+#include "nodes/value.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// Reads a List from the front, in the order in which pack() wrote it.
+class Unpacker {
+  public:
+    explicit Unpacker(const List* list) : list_(list) {}
+
+    bool at_end() const { return next_ == list_length(list_); }
+    int integer() { return list_nth_int(list_, next_++); }
+    Oid oid() { return static_cast<Oid>(integer()); }
+    bool flag() { return integer() != 0; }
+
+    template <typename T = List>
+    T* node() {
+        return nth<T>(list_, next_++);
+    }
+
+  private:
+    const List* list_;
+    int next_ = 0;
+};
+
+template <typename... Numbers>
+List* append_numbers(List* list, Numbers... numbers) {
+    ((list = lappend_int(list, static_cast<int>(numbers))), ...);
+    return list;
+}
+
+}  // namespace
+
+void ScanPlan::pack(CustomScan* node) const {
+    List* numbers = append_numbers(NIL, index, key_column, level.value_or(-1), is_index_only,
+                                   reads_index_tuples, wants_fast_start, hides_counts);
+    List* values = NIL;
+    for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
+        numbers = append_numbers(numbers, test->column, test->function, test->collation);
+        values = lappend(values, test->value);
+    }
+    String* ordering_name = ordering == nullptr ? nullptr : makeString(pstrdup(ordering));
+    node->custom_private = make_list(numbers, shape, ordering_name);
+    node->custom_exprs =
+        make_list(clauses, rechecks, arguments, values, distance, ordering_arguments);
+}
+
+ScanPlan ScanPlan::unpack(const CustomScan* node) {
+    ScanPlan plan;
+    Unpacker fixed(node->custom_private);
+    Unpacker numbers(fixed.node());
+    plan.shape = fixed.node();
+    if (const String* name = fixed.node<String>()) plan.ordering = name->sval;
+
+    Unpacker expressions(node->custom_exprs);
+    plan.clauses = expressions.node();
+    plan.rechecks = expressions.node();
+    plan.arguments = expressions.node();
+    Unpacker values(expressions.node());
+    plan.distance = expressions.node<Expr>();
+    plan.ordering_arguments = expressions.node();
+
+    plan.index = numbers.oid();
+    plan.key_column = numbers.integer();
+    if (const int level = numbers.integer(); level >= 0) plan.level = level;
+    plan.is_index_only = numbers.flag();
+    plan.reads_index_tuples = numbers.flag();
+    plan.wants_fast_start = numbers.flag();
+    plan.hides_counts = numbers.flag();
+    while (!values.at_end()) {
+        const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),
+                                 values.node<Expr>()};
+        plan.column_tests = lappend(plan.column_tests, copy_to_heap(test));
+    }
+    return plan;
+}
+
+}  // namespace sfc::pg

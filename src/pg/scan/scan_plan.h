@@ -1,0 +1,48 @@
+// What the planner tells the scan, and how that is packed into a CustomScan node.
+#pragma once
+
+#include "core/key_page.h"
+#include "pg/list.h"
+
+extern "C" {
+#include "nodes/plannodes.h"
+}
+
+namespace sfc::pg {
+
+inline constexpr const char* kScanName = "SfcScan";
+
+// A comparison of another index column with a value. For a column before the key, `function` is
+// the B-tree comparison and the test is equality; for the others it is the operator's function.
+struct ColumnTest {
+    int column;  // from 0
+    Oid function;
+    Oid collation;
+    Expr* value;
+};
+
+struct ScanPlan {
+    Oid index = InvalidOid;
+    int key_column = 0;  // from 0
+    KeyLevel level;
+
+    List* clauses = NIL;   // all that the scan enforces, for EXPLAIN and for rows updated meanwhile
+    List* rechecks = NIL;  // those of them that a row must pass if its key did not settle them
+    List* shape = NIL;     // a Formula, or NIL if the scan only sorts
+    List* arguments = NIL;
+    List* column_tests = NIL;  // the columns before the key come first, in order
+
+    const char* ordering = nullptr;  // the name of an operation
+    Expr* distance = nullptr;        // the ORDER BY expression
+    List* ordering_arguments = NIL;
+
+    bool is_index_only = false;
+    bool reads_index_tuples = false;  // it needs more of them than the key
+    bool wants_fast_start = false;    // the rest of the plan may stop early
+    bool hides_counts = false;        // they would tell of rows that the user may not see
+
+    void pack(CustomScan* node) const;
+    static ScanPlan unpack(const CustomScan* node);
+};
+
+}  // namespace sfc::pg

@@ -1,0 +1,109 @@
+#include "pg/scan/table_access.h"
+
+#include <algorithm>
+
+extern "C" {
+#include "storage/predicate.h"
+}
+
+namespace sfc::pg {
+
+TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
+                         ExprState* recheck, Span<ColumnComparison> comparisons, Counters& counters)
+    : node_(node),
+      index_(index),
+      key_column_(plan.key_column),
+      is_index_only_(plan.is_index_only),
+      hides_counts_(plan.hides_counts),
+      filter_(filter),
+      recheck_(recheck),
+      later_columns_{comparisons.items + key_column_, comparisons.size - key_column_},
+      counters_(counters),
+      index_reader_(index, node->ps.state->es_snapshot,
+                    {comparisons.items, static_cast<std::size_t>(key_column_)},
+                    {plan.reads_index_tuples, is_index_only_ ? node->ss_currentRelation : nullptr},
+                    counters),
+      heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot) {
+    // An index-only scan fills in just the indexed columns; the plan reads no others.
+    if (is_index_only_) std::fill_n(slot()->tts_isnull, slot()->tts_tupleDescriptor->natts, true);
+}
+
+bool TableAccess::passes_column_tests(const LeafPage& page, std::uint32_t i) const {
+    for (ColumnComparison& test : later_columns_) {
+        bool is_null = false;
+        const Datum value =
+            index_getattr(page.tuple(i), test.column + 1, RelationGetDescr(index_), &is_null);
+        if (is_null ||
+            !DatumGetBool(FunctionCall2Coll(&test.function, test.collation, value, test.value))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool TableAccess::load_from_heap(RowRef row) {
+    if (heap_reader_.keep_visible({&row, 1}).size == 0) return false;
+    heap_reader_.store(row, slot());
+    return true;
+}
+
+bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
+    RowRef row = page.rows[i];
+    if (!row.is_all_visible()) {
+        ++counters_[kHeapFetches];
+        if (heap_reader_.keep_visible({&row, 1}).size == 0) return false;
+    } else if (row.block() != predicate_locked_) {
+        predicate_locked_ = row.block();
+        PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
+    }
+
+    TupleTableSlot* target = slot();
+    const int16* table_columns = index_->rd_index->indkey.values;
+    if (page.image != nullptr) {
+        for (int column = 0; column < index_->rd_index->indnatts; ++column) {
+            const int attribute = table_columns[column] - 1;
+            if (attribute < 0) continue;
+            target->tts_values[attribute] =
+                index_getattr(page.tuple(i), column + 1, RelationGetDescr(index_),
+                              &target->tts_isnull[attribute]);
+        }
+    } else if (const int attribute = table_columns[key_column_] - 1; attribute >= 0) {
+        target->tts_values[attribute] = page.keys[i];
+        target->tts_isnull[attribute] = page.keys[i] == kNullKey;
+    }
+    if (unlikely(TTS_EMPTY(target) || TTS_SHOULDFREE(target))) {
+        ExecClearTuple(target);
+        ExecStoreVirtualTuple(target);
+    }
+    ItemPointerSet(&target->tts_tid, row.block(), row.offset());
+    return true;
+}
+
+Datum TableAccess::evaluate(ExprState* expression, bool* is_null) {
+    ExprContext* context = node_->ps.ps_ExprContext;
+    ResetExprContext(context);
+    context->ecxt_scantuple = slot();
+    return ExecEvalExprSwitchContext(expression, context, is_null);
+}
+
+// The recheck comes last, so that it never sees a row that a security policy hides.
+bool TableAccess::run_filters(bool needs_recheck) {
+    ExprContext* context = node_->ps.ps_ExprContext;
+    context->ecxt_scantuple = slot();
+    if (!ExecQualAndReset(filter_, context)) {
+        if (!hides_counts_) InstrCountFiltered1(node_, 1);
+        return false;
+    }
+    if (!needs_recheck) return true;
+    ++counters_[kRowsRechecked];
+    if (ExecQualAndReset(recheck_, context)) return true;
+    ++counters_[kRowsRemovedByRecheck];
+    return false;
+}
+
+void TableAccess::release_pins() {
+    index_reader_.release_pins();
+    heap_reader_.release_pins();
+}
+
+}  // namespace sfc::pg
