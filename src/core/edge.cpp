@@ -22,14 +22,15 @@ bool segment_meets(const Vec3& from, const Vec3& to, const Sides& sides, double 
     return enter <= leave;
 }
 
-bool segments_cross(const Vec3& from, const Vec3& to, const Vec3& p, const Vec3& q,
-                    const Vec3& normal) {
+int segment_crossings(const Vec3& from, const Vec3& to, const Vec3& p, const Vec3& q,
+                      const Vec3& normal) {
     const double start = dot(normal, from);
     const double end = dot(normal, to);
-    if ((start > 0) == (end > 0)) return false;
+    if ((start > 0) == (end > 0)) return 0;
     // However the two heights were rounded, this point is on the edge and so clear of p and q.
     const Vec3 crossing = from * std::abs(end) + to * std::abs(start);
-    return dot(crossing, cross(normal, p)) > 0 && dot(crossing, cross(q, normal)) > 0;
+    if (dot(crossing, cross(normal, p)) <= 0 || dot(crossing, cross(q, normal)) <= 0) return 0;
+    return start > 0 ? 1 : -1;
 }
 
 }  // namespace
@@ -86,18 +87,18 @@ bool Edge::comes_within(const Vec3& p, Arc limit, double laxity) const {
            Edge(half, to_, kind_).comes_within(p, limit, laxity);
 }
 
-bool Edge::separates(const Vec3& p, const Vec3& q, const Vec3& normal_of_pq) const {
+int Edge::crossings(const Vec3& p, const Vec3& q, const Vec3& normal_of_pq) const {
     // The edge and its segment give the same count unless p or q lies between them.
     if (const double doubt = bulge(); doubt > 0) {
         const Arc margin = Arc::from_half_tangent(doubt + kNegligible);
         if (distance_to_segment(p, from_.point, to_.point) <= margin ||
             distance_to_segment(q, from_.point, to_.point) <= margin) {
             const Vertex half = middle();
-            return Edge(from_, half, kind_).separates(p, q, normal_of_pq) !=
-                   Edge(half, to_, kind_).separates(p, q, normal_of_pq);
+            return Edge(from_, half, kind_).crossings(p, q, normal_of_pq) +
+                   Edge(half, to_, kind_).crossings(p, q, normal_of_pq);
         }
     }
-    return segments_cross(from_.point, to_.point, p, q, normal_of_pq);
+    return segment_crossings(from_.point, to_.point, p, q, normal_of_pq);
 }
 
 }  // namespace sfc

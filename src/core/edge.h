@@ -39,10 +39,10 @@ class Edge {
     // Whether the edge comes within `limit` of `p`, with the same laxity.
     bool comes_within(const Vec3& p, Arc limit, double laxity = 0) const;
 
-    // Whether the edge crosses the segment from `p` to `q` an odd number of times. Both must be
-    // over 1e-14 rad from the edge. A vertex on the segment counts as lying to one side, the same
-    // for both of its edges, so that the count over a ring is right.
-    bool separates(const Vec3& p, const Vec3& q, const Vec3& normal_of_pq) const;
+    // How often the segment from `p` to `q` crosses to the edge's left, less how often to its
+    // right. Both must be over 1e-14 rad from the edge. A vertex on the segment counts as lying to
+    // one side, the same for both of its edges, so that the sum over a ring is right.
+    int crossings(const Vec3& p, const Vec3& q, const Vec3& normal_of_pq) const;
 
   private:
     const Vertex& from_;

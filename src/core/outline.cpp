@@ -11,7 +11,7 @@
 namespace sfc {
 namespace {
 
-// Landmarks keep this far from edges. It is above what Edge::separates() needs, and a hundred
+// Landmarks keep this far from edges. It is above what Edge::crossings() needs, and a hundred
 // thousandth of the smallest cell.
 constexpr Arc kClearance = Arc::tiny(2e-14);
 
@@ -33,12 +33,14 @@ void check_vertex_count(std::size_t count) {
                 "The limit is " + std::to_string(kMaxVertices) + " vertices.");
 }
 
-void TagSet::toggle(std::int32_t tag) {
-    const auto found = std::find(tags_.begin(), tags_.end(), tag);
-    if (found == tags_.end()) {
-        tags_.push_back(tag);
-    } else {
-        tags_.erase(found);
+void Windings::add(std::int32_t tag, int turns) {
+    if (turns == 0) return;
+    const auto found = std::find_if(entries_.begin(), entries_.end(),
+                                    [tag](Entry entry) { return entry.tag == tag; });
+    if (found == entries_.end()) {
+        entries_.push_back({tag, turns});
+    } else if ((found->turns += turns) == 0) {
+        entries_.erase(found);
     }
 }
 
@@ -64,12 +66,12 @@ Outline::Outline(const std::vector<Chain>& chains, EdgeKind kind) : kind_(kind) 
     if (!is_small || kind == EdgeKind::kStraightInLonLat) {
         for (std::size_t i = 0; i < chains.size(); ++i) {
             const bool is_ring = chains[i].tag != Chain::kOpen && !chains[i].positions.empty();
-            if (is_ring && ring_encloses_origin(starts[i], starts[i + 1] - 1)) {
-                origin_.enclosing.toggle(chains[i].tag);
-            }
+            if (is_ring)
+                origin_.windings.add(chains[i].tag,
+                                     turns_round_origin(starts[i], starts[i + 1] - 1));
         }
     }
-    if (!is_small || !origin_.enclosing.tags().empty()) bound_ = kWholeSphere;
+    if (!is_small || !origin_.windings.entries().empty()) bound_ = kWholeSphere;
 }
 
 void Outline::add_chain(const Chain& chain) {
@@ -126,21 +128,21 @@ Cap Outline::edge_bound() const {
     return {center, radius + Arc::from_radians(bulge)};
 }
 
-bool Outline::ring_encloses_origin(EdgeId first, EdgeId end) const {
+int Outline::turns_round_origin(EdgeId first, EdgeId end) const {
     const Vec3& origin = origin_.point;
     if (kind_ == EdgeKind::kStraightInLonLat) {
         const LonLat p = to_lon_lat(origin);
-        bool inside = false;
+        int turns = 0;
         for (EdgeId id = first; id < end; ++id) {
             check_interrupt(id);
             const LonLat a = vertices_[id].position;
             const LonLat b = vertices_[id + 1].position;
             if ((a.lat > p.lat) == (b.lat > p.lat)) continue;
             if (p.lon < a.lon + (b.lon - a.lon) * ((p.lat - a.lat) / (b.lat - a.lat))) {
-                inside = !inside;
+                turns += b.lat > a.lat ? 1 : -1;
             }
         }
-        return inside;
+        return turns;
     }
     // Triangles fanned out from the origin's antipode add up to the side without the origin.
     double area = 0;
@@ -158,7 +160,7 @@ bool Outline::ring_encloses_origin(EdgeId first, EdgeId end) const {
                     "A ring encloses its smaller side, and this one has none.",
                     "Use sfc_box or sfc_circle for a hemisphere.");
     }
-    return std::lround(spheres) % 2 == 1;
+    return static_cast<int>(std::lround(spheres));
 }
 
 Vec3 Outline::clear_point_in(const Triangle& t, const EdgeList& near) const {
@@ -177,16 +179,15 @@ Vec3 Outline::clear_point_in(const Triangle& t, const EdgeList& near) const {
     }
 }
 
-void Outline::find_enclosing(const Landmark& from, const Vec3& to, const EdgeList& near,
-                             TagSet& enclosing) const {
-    enclosing = from.enclosing;
+void Outline::find_windings(const Landmark& from, const Vec3& to, const EdgeList& near,
+                            Windings& windings) const {
+    windings = from.windings;
     const Vec3 normal = plane_normal(from.point, to);
     std::size_t step = 0;
     for (const EdgeId id : near) {
         check_interrupt(step++);
-        if (tags_[id] != Chain::kOpen && edge(id).separates(from.point, to, normal)) {
-            enclosing.toggle(tags_[id]);
-        }
+        if (tags_[id] != Chain::kOpen)
+            windings.add(tags_[id], edge(id).crossings(from.point, to, normal));
     }
 }
 

@@ -19,25 +19,33 @@ struct Chain {
     static constexpr std::int32_t kOpen = -1;
 
     std::vector<LonLat> positions;
-    // kOpen for a line. Rings with the same tag combine even-odd, and each encloses its smaller
-    // side or, if its edges are straight in lon/lat, its inside on the map.
+    // kOpen for a line. Rings with the same tag are counted together.
     std::int32_t tag;
 };
 
-// The tags that enclose a point, in no order.
-class TagSet {
+// How often the rings of each tag wind counter-clockwise round a point. A ring's inside is its
+// smaller side or, if its edges are straight in lon/lat, its inside on the map. For a ring that
+// does not fit in a hemisphere, only whether the number is odd has a meaning.
+class Windings {
   public:
-    void toggle(std::int32_t tag);
-    const std::vector<std::int32_t>& tags() const { return tags_; }
+    struct Entry {
+        std::int32_t tag;
+        std::int32_t turns;
+    };
+
+    void add(std::int32_t tag, int turns);
+
+    // Those that are not zero, in no order.
+    const std::vector<Entry>& entries() const { return entries_; }
 
   private:
-    std::vector<std::int32_t> tags_;
+    std::vector<Entry> entries_;
 };
 
-// A point that is clear of every edge, with the tags that enclose it.
+// A point that is clear of every edge.
 struct Landmark {
     Vec3 point;
-    TagSet enclosing;
+    Windings windings;
 };
 
 class Outline {
@@ -59,16 +67,16 @@ class Outline {
     // A point in `t` that is clear of the edges in `near`, which must be all that meet `t`.
     Vec3 clear_point_in(const Triangle& t, const EdgeList& near) const;
 
-    // Sets `enclosing` to the tags around `to`, which must be clear of every edge. `near` must
+    // Sets `windings` to those round `to`, which must be clear of every edge. `near` must
     // have every edge that meets the segment from the landmark to `to`.
-    void find_enclosing(const Landmark& from, const Vec3& to, const EdgeList& near,
-                        TagSet& enclosing) const;
+    void find_windings(const Landmark& from, const Vec3& to, const EdgeList& near,
+                       Windings& windings) const;
 
   private:
     void add_chain(const Chain& chain);
     void extend_to(const Vertex& to, std::int32_t tag);
     Cap edge_bound() const;
-    bool ring_encloses_origin(EdgeId first, EdgeId end) const;
+    int turns_round_origin(EdgeId first, EdgeId end) const;
 
     EdgeKind kind_;
     std::vector<Vertex> vertices_;

@@ -84,7 +84,7 @@ OutlineIndex::Node* OutlineIndex::make_node(Cell cell, const Outline::EdgeList& 
     }
     vicinity.edges.shrink_to_fit();
     vicinity.landmark.point = outline_.clear_point_in(t, vicinity.edges);
-    outline_.find_enclosing(from, vicinity.landmark.point, candidates, vicinity.landmark.enclosing);
+    outline_.find_windings(from, vicinity.landmark.point, candidates, vicinity.landmark.windings);
 
     const Placement cautious = judge_(cell, vicinity, Rigor::kCautious);
     const Placement exact =

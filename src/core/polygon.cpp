@@ -78,8 +78,9 @@ Placement Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigo
         grazed = true;
     }
     // No edge enters the cell, so its centre is clear of them and speaks for all of it.
-    outline.find_enclosing(vicinity.landmark, center_of(cell), vicinity.edges, enclosing_);
-    if (!enclosing_.tags().empty()) return Placement::kInside;
+    outline.find_windings(vicinity.landmark, center_of(cell), vicinity.edges, windings_);
+    if (!windings_.entries().empty() && windings_.entries()[0].turns % 2 != 0)
+        return Placement::kInside;
     return grazed ? Placement::kCrossing : Placement::kOutside;
 }
 

@@ -31,7 +31,7 @@ class Polygon final : public Region {
     Placement judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
 
     mutable OutlineIndex index_;
-    TagSet enclosing_;  // scratch space for judge()
+    Windings windings_;  // scratch space for judge()
 };
 
 }  // namespace sfc
