@@ -22,6 +22,9 @@ TAP ?= $(sort $(wildcard test/tap/*.pl))
 tap: all
 	scripts/run-tap $(PROVE_FLAGS) $(TAP)
 
+test-demo: all
+	scripts/with-cluster $(PYTHON) -m unittest discover -s test/demo
+
 # PAGES=FILE selects.
 PAGES ?= $(sort $(wildcard *.md docs/*.md))
 test-docs: all

@@ -1,0 +1,8 @@
+# PLACES=FILE names a GeoNames dump to load in place of the default.
+$(eval $(call export_as_typed,PLACES))
+
+.PHONY: demo
+demo:
+	@scripts/require-packages demo
+	@$(MAKE) $(PARALLEL) all
+	@scripts/with-cluster demo/run "$$PLACES"
