@@ -59,5 +59,5 @@ export PYTHON PG_CONFIG
 # Hands a variable to recipes through the environment, with any $ or quote in it left alone.
 export_as_typed = override export $(1) := $$(value $(1))
 
-include test/unit/unit.mk test/test.mk demo/demo.mk scripts/lint.mk
+include test/unit/unit.mk test/test.mk demo/demo.mk bench/bench.mk scripts/lint.mk
 -include test/fuzz/fuzz.mk

@@ -1,0 +1,117 @@
+"""Makes the tables that the chosen jobs need, unless a kept cluster has them already."""
+
+import hashlib
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Callable, Iterable, TypeVar
+
+import sources
+from database import Connection, connect, progress, seconds_for, value
+from tables import GEOMETRY_POINT, Points, Table
+
+Item = TypeVar("Item")
+
+# Of the indexes that this run built on unclustered tables, with nothing else running.
+build_seconds: dict[Table, float] = {}
+
+
+def exists(db: Connection, relation: str) -> bool:
+    return bool(value(db, f"SELECT to_regclass('{relation}') IS NOT NULL"))
+
+
+def create_extensions(db: Connection) -> None:
+    """If our install scripts have changed, our indexes go, and their tables are loaded again."""
+    scripts = b"".join(path.read_bytes() for path in sorted(sources.BUILD.glob("sfcindex*.sql")))
+    digest = hashlib.sha256(scripts).hexdigest()
+    if not db.execute("SELECT FROM pg_description WHERE description = %s", [digest]).rowcount:
+        db.execute("DROP EXTENSION IF EXISTS sfcindex CASCADE")
+    for extension in ("postgis", "q3c", "sfcindex", "sfcindex_postgis"):
+        db.execute(f"CREATE EXTENSION IF NOT EXISTS {extension}")
+    db.execute(f"COMMENT ON EXTENSION sfcindex IS '{digest}'")
+
+
+def create_places(db: Connection) -> None:
+    with db.transaction():
+        db.execute("CREATE TABLE places (lon float8, lat float8)")
+        with db.cursor().copy("COPY places FROM STDIN") as copy:
+            for place in sources.places():
+                copy.write_row(place)
+    db.execute("ANALYZE places")
+
+
+def create_points(db: Connection, points: Points, more_columns: str = "") -> None:
+    progress(f"making {points.name}")
+    db.execute(f"SELECT setseed({zlib.crc32(points.name.encode()) / 2**32})")
+    db.execute(f"""
+        CREATE TABLE {points.name} AS
+        SELECT (row_number() OVER ())::int AS id, lon, lat {more_columns}
+        FROM ({points.query}) AS points (lon, lat)""")
+    db.execute(f"VACUUM ANALYZE {points.name}")
+
+
+def create_queries(db: Connection, points: Points) -> None:
+    create_points(db, points, f", {GEOMETRY_POINT} AS geom, {GEOMETRY_POINT}::geography AS geog")
+
+
+def copied_from(table: Table) -> Table | None:
+    return replace(table, clustered=False) if table.clustered and not table.layout.order else None
+
+
+def create_heap(db: Connection, table: Table) -> None:
+    progress(f"loading {table.name}")
+    layout = table.layout
+    with db.transaction():
+        db.execute(f"DROP TABLE IF EXISTS {table.name}")
+        db.execute(f"CREATE TABLE {table.name} (id int, {layout.columns})")
+        if source := copied_from(table):
+            db.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off")
+            rows = f"SELECT * FROM {source.name} WHERE g IS NOT NULL"
+        else:
+            order = f"ORDER BY {layout.order}" if table.clustered else ""
+            rows = f"SELECT id, {layout.values} FROM {table.points.name} {order}"
+        db.execute(f"INSERT INTO {table.name} {rows}")
+    db.execute(f"VACUUM {table.name}")
+
+
+def create_index(db: Connection, table: Table) -> None:
+    """A table that has its index is complete."""
+    progress(f"indexing {table.name}")
+    with db.transaction():
+        db.execute(f"DROP INDEX IF EXISTS {table.index}")
+        create = f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"
+        seconds = seconds_for(db, [create])
+        db.execute(f"ANALYZE {table.name}")
+    if not table.clustered:
+        build_seconds[table] = seconds
+
+
+def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at_once: int) -> None:
+    def run(item: Item) -> None:
+        with connect() as db:
+            db.execute(f"SET work_mem = '{value(db, 'SHOW maintenance_work_mem')}'")
+            step(db, item)
+
+    with ThreadPoolExecutor(at_once) as pool:
+        list(pool.map(run, items))
+
+
+def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
+    create_extensions(db)
+    if not exists(db, "places"):
+        create_places(db)
+    tables = tables | {source for table in tables if (source := copied_from(table))}
+    # GiST on geography takes longest, so it starts first.
+    missing = sorted((table for table in tables if not exists(db, table.index)),
+                     key=lambda table: (bool(table.layout.order), table.layout.name, table.name))
+    unclustered = [table for table in missing if not table.clustered]
+    clustered = [table for table in missing if table.clustered]
+
+    for_each(create_queries, [each for each in queries if not exists(db, each.name)], 1)
+    for_each(create_points, {t.points for t in missing if not exists(db, t.points.name)}, 2)
+    for_each(create_heap, unclustered, 2)
+    db.execute("CHECKPOINT")
+    for_each(create_index, unclustered, 1)
+    for_each(create_heap, clustered, 2)
+    for_each(create_index, clustered, 2)
+    db.execute("CHECKPOINT")
