@@ -60,4 +60,5 @@ export PYTHON PG_CONFIG
 export_as_typed = override export $(1) := $$(value $(1))
 
 include test/unit/unit.mk test/test.mk demo/demo.mk bench/bench.mk scripts/lint.mk
+include packaging/packaging.mk
 -include test/fuzz/fuzz.mk
