@@ -3,6 +3,7 @@
 #include "pg/border.h"
 #include "pg/operation.h"
 #include "pg/planner/hooks.h"
+#include "postgis/dialect.h"
 
 extern "C" {
 
@@ -13,6 +14,7 @@ PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier): the serve
 void _PG_init() {
     sfc::pg::install_interrupt_hook();
     sfc::pg::register_dialect(sfc::pg::kCellDialect);
+    sfc::pg::register_dialect(sfc::postgis::kDialect);
     sfc::pg::install_planner_hooks();
 }
 }

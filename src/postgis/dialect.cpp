@@ -1,0 +1,215 @@
+#include "postgis/dialect.h"
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "core/error.h"
+#include "pg/catalog.h"
+#include "pg/planner/search_key.h"
+#include "postgis/stand_in.h"
+#include "postgis/value.h"
+
+extern "C" {
+#include "access/htup_details.h"
+#include "catalog/dependency.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "commands/extension.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/syscache.h"
+}
+
+namespace sfc::postgis {
+namespace {
+
+using Kind = Question::Kind;
+
+enum class Space : std::uint8_t { kGeography, kGeometry };
+
+ValueReader reader_for(List* arguments) {
+    return {exprType(pg::nth<Node>(arguments, 0)), CurrentMemoryContext};
+}
+
+// A shape past our limit on vertices is left to PostGIS.
+Shape parse_or_give_up(std::string_view wkb) try { return parse_wkb(wkb); } catch (const Error&) {
+    return {Shape::Type::kCollection, 0, {}, false};
+}
+
+// The arguments are the shape and, for ST_DWithin, the distance and geography's use_spheroid.
+class ShapePredicate final : public pg::Predicate {
+  public:
+    ShapePredicate(Space space, Kind kind, const ValueReader& reader)
+        : space_(space), kind_(kind), reader_(reader) {}
+
+    template <Space kSpace, Kind kKind>
+    static pg::Predicate* make(List* arguments) {
+        return pg::make_in<ShapePredicate>(CurrentMemoryContext, kSpace, kKind,
+                                           reader_for(arguments));
+    }
+
+    const Condition& bind(const Datum* arguments) override {
+        Question question = {kind_};
+        if (kind_ == Kind::kWithinDistance) {
+            question.distance = DatumGetFloat8(arguments[1]);
+            if (space_ == Space::kGeography) question.uses_spheroid = DatumGetBool(arguments[2]);
+        }
+        const std::string_view wkb = reader_.wkb(arguments[0]);
+        if (condition_ != nullptr && question == question_ && wkb == wkb_) return *condition_;
+        return *pg::guarded([&] {
+            condition_ = nullptr;
+            question_ = question;
+            wkb_ = wkb;
+            const Shape shape = parse_or_give_up(wkb);
+            return condition_ = space_ == Space::kGeography
+                                    ? &stand_in_.for_geography(shape, question)
+                                    : &stand_in_.for_geometry(shape, question);
+        });
+    }
+
+  private:
+    Space space_;
+    Kind kind_;
+    ValueReader reader_;
+    StandIn stand_in_;
+
+    // What was asked last, so that a shape is prepared once over many rescans.
+    Question question_{};
+    std::string wkb_;
+    const Condition* condition_ = nullptr;
+};
+
+class GeographyOrdering final : public pg::Ordering {
+  public:
+    explicit GeographyOrdering(const ValueReader& reader) : reader_(reader) {}
+
+    static pg::Ordering* make(List* arguments) {
+        return pg::make_in<GeographyOrdering>(CurrentMemoryContext, reader_for(arguments));
+    }
+
+    std::optional<pg::Origin> bind(const Datum* arguments) override {
+        const std::string_view wkb = reader_.wkb(arguments[0]);
+        return pg::guarded([&] { return origin_of(parse_or_give_up(wkb)); });
+    }
+
+  private:
+    ValueReader reader_;
+};
+
+double size_unknown(List* /*arguments*/) { return pg::kUnknownSize; }
+
+double size_in_metres(List* arguments) {
+    return pg::likely_circle_size(pg::nth<Node>(arguments, 1));
+}
+
+double size_in_degrees(List* arguments) {
+    return pg::likely_circle_size(pg::nth<Node>(arguments, 1), kEarthRadius * kRadiansPerDegree);
+}
+
+template <Space kSpace, Kind kKind>
+constexpr pg::Operation predicate(const char* name, double (*likely_size)(List*) = size_unknown) {
+    return {name, false, ShapePredicate::make<kSpace, kKind>, nullptr, likely_size};
+}
+
+constexpr std::array<pg::Operation, 8> kOperations = {
+    predicate<Space::kGeography, Kind::kWithinDistance>("geography near", size_in_metres),
+    predicate<Space::kGeography, Kind::kInShape>("geography in"),
+    predicate<Space::kGeography, Kind::kHoldsShape>("geography holds"),
+    pg::Operation{"geography from", false, nullptr, GeographyOrdering::make, nullptr},
+    predicate<Space::kGeometry, Kind::kWithinDistance>("geometry near", size_in_degrees),
+    predicate<Space::kGeometry, Kind::kInShape>("geometry in"),
+    predicate<Space::kGeometry, Kind::kHoldsShape>("geometry holds"),
+    predicate<Space::kGeometry, Kind::kInBoundingBox>("geometry in box"),
+};
+
+// A function of PostGIS, and the operation that it is when the row's point is its first or its
+// second argument.
+struct Signature {
+    std::string_view name;
+    std::string_view type;  // of its first argument
+    int argument_count;
+    std::array<const char*, 2> operations;
+};
+
+constexpr std::array<Signature, 13> kSignatures = {{
+    {"st_dwithin", "geography", 4, {"geography near", "geography near"}},
+    {"st_intersects", "geography", 2, {"geography in", "geography in"}},
+    {"st_covers", "geography", 2, {"geography holds", "geography in"}},
+    {"st_coveredby", "geography", 2, {"geography in", "geography holds"}},
+    {"geography_distance_knn", "geography", 2, {"geography from", "geography from"}},
+    {"st_dwithin", "geometry", 3, {"geometry near", "geometry near"}},
+    {"st_intersects", "geometry", 2, {"geometry in", "geometry in"}},
+    {"st_contains", "geometry", 2, {"geometry holds", "geometry in"}},
+    {"st_containsproperly", "geometry", 2, {"geometry holds", "geometry in"}},
+    {"st_within", "geometry", 2, {"geometry in", "geometry holds"}},
+    {"st_covers", "geometry", 2, {"geometry holds", "geometry in"}},
+    {"st_coveredby", "geometry", 2, {"geometry in", "geometry holds"}},
+    {"geometry_overlaps", "geometry", 2, {"geometry in box", "geometry in box"}},
+}};
+
+bool has_type_name(Oid type, std::string_view name) {
+    HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(type));
+    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for type %u", type);
+    const bool matches = name == NameStr(reinterpret_cast<Form_pg_type>(GETSTRUCT(tuple))->typname);
+    ReleaseSysCache(tuple);
+    return matches;
+}
+
+// The first of `signatures` that the function has, if it is a member of the extension postgis.
+const Signature* find_signature(Oid function, pg::Span<const Signature> signatures) {
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
+    const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
+    const Signature* found =
+        std::find_if(signatures.begin(), signatures.end(), [row](const Signature& signature) {
+            return signature.argument_count == row->pronargs &&
+                   signature.name == NameStr(row->proname) &&
+                   has_type_name(row->proargtypes.values[0], signature.type) &&
+                   has_type_name(row->proargtypes.values[std::min(row->pronargs - 1, 1)],
+                                 signature.type);
+        });
+    ReleaseSysCache(tuple);
+    if (found == signatures.end()) return nullptr;
+    const Oid extension = getExtensionOfObject(ProcedureRelationId, function);
+    return OidIsValid(extension) && extension == get_extension_oid("postgis", true) ? found
+                                                                                    : nullptr;
+}
+
+List* read_call(Oid function, List* arguments) {
+    const Signature* signature = find_signature(function, {kSignatures.data(), kSignatures.size()});
+    if (signature == nullptr) return NIL;
+    return pg::make_list(
+        kDialect.reading(pg::find_operation(signature->operations[0]), arguments, 0),
+        kDialect.reading(pg::find_operation(signature->operations[1]), arguments, 1));
+}
+
+// The argument of a cast from geometry to geography, and otherwise null.
+Node* geometry_under_cast(Node* expression) {
+    constexpr Signature kCast = {"geography", "geometry", 1, {}};
+    if (!IsA(expression, FuncExpr)) return nullptr;
+    const FuncExpr* call = castNode(FuncExpr, expression);
+    return find_signature(call->funcid, {&kCast, 1}) != nullptr ? pg::nth<Node>(call->args, 0)
+                                                                : nullptr;
+}
+
+// The key must be sfc_encode(operand), or an ancestor of that at a constant level. The point of
+// a geometry that can be encoded is also that of its cast to geography.
+bool locates(Node* definition, Node* operand) {
+    if (!IsA(definition, FuncExpr)) return false;
+    const FuncExpr* call = castNode(FuncExpr, definition);
+    if (list_length(call->args) < 2 || !IsA(lsecond(call->args), Const) ||
+        lsecond_node(Const, call->args)->constisnull) {
+        return false;
+    }
+    Node* source = pg::without_relabeling(pg::nth<Node>(call->args, 0));
+    const std::string_view symbol = pg::own_symbol(call->funcid);
+    if (symbol == "sfc_parent" || symbol == "sfc_cell_to_level") return locates(source, operand);
+    return symbol == "sfc_encode_shape" &&
+           (equal(source, operand) || equal(source, geometry_under_cast(operand)));
+}
+
+}  // namespace
+
+const pg::Dialect kDialect = {{kOperations.data(), kOperations.size()}, read_call, locates};
+
+}  // namespace sfc::postgis

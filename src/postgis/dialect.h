@@ -1,0 +1,10 @@
+// PostGIS's predicates and distance, as operations of the scan.
+#pragma once
+
+#include "pg/operation.h"
+
+namespace sfc::postgis {
+
+extern const pg::Dialect kDialect;
+
+}  // namespace sfc::postgis
