@@ -1,8 +1,8 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
-.PHONY: test regress tap test-docs
+.PHONY: test regress tap test-demo test-docs
 
-SUITES = unit regress tap test-docs
+SUITES = unit regress tap test-demo test-docs
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
 SUITES += unit-sanitized fuzz-smoke key-stability
 endif

@@ -114,7 +114,7 @@ class DemoTest(unittest.TestCase):
             "Polygon": ["Palermo", "Messina", "places_cell"],
             "Nearest": ["Longyearbyen", "places_cell"],
             "Join": ["Shanghai", "places_cell"],
-            "Aggregation": ["Shanghai"],
+            "Aggregation": ["Mexico City", "Tokyo"],
             "ST_DWithin on GiST": ["gist_index"],
             "The same ST_DWithin on the B-tree": ["btree_index"],
         }
