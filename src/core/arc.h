@@ -35,6 +35,12 @@ class Arc {
         return from_half_tangent(std::sqrt(squared_length(a - b) / squared_length(a + b)));
     }
 
+    // Whether between(a, b) is at most this, without the square root and the division.
+    constexpr bool spans(const Vec3& a, const Vec3& b) const {
+        return squared_length(a - b) <= tangent_ * tangent_ * squared_length(a + b) ||
+               tangent_ == kLargest;
+    }
+
     constexpr double half_tangent() const { return tangent_; }
     constexpr double sine() const { return 2 * tangent_ / (1 + tangent_ * tangent_); }
     double radians() const { return 2 * std::atan(tangent_); }

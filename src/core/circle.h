@@ -13,21 +13,21 @@ class Circle final : public Region {
     Circle(const Target& center, double metres);
 
     Placement relate(Cell cell, Rigor rigor) const override;
-    Cap bound() const override;
+    void relate_all(const Key* keys, std::size_t count, Placement* placements) const override;
+    Cap bound() const override { return bound_; }
 
   private:
-    // What the distance between centres can settle for the cells of one level.
-    struct Limits {
-        Arc inside_below;
-        Arc outside_above;
-    };
-
-    Limits limits_at(int level) const;
+    Placement relate_leaf(Cell leaf, Arc center_distance, Rigor rigor) const;
+    Placement relate_around_cell(Cell cell, Rigor rigor) const;
     Placement relate_triangle(Cell cell, Rigor rigor) const;
 
     Target center_;
     Arc radius_;
-    Limits leaf_limits_;
+    Cap bound_;
+
+    // The distance between centres settles all leaves but those between these two.
+    Arc leaf_inside_below_;
+    Arc leaf_outside_above_;
 };
 
 }  // namespace sfc

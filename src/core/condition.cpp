@@ -1,6 +1,7 @@
 #include "core/condition.h"
 
 #include <algorithm>
+#include <array>
 
 #include "core/cell_size.h"
 #include "core/interrupt.h"
@@ -9,8 +10,8 @@ namespace sfc {
 namespace {
 
 Verdict verdict_of(Placement placement, Verdict on_crossing) {
-    if (placement == Placement::kCrossing) return on_crossing;
-    return placement == Placement::kInside ? Verdict::kYes : Verdict::kNo;
+    const std::array<Verdict, 3> verdicts = {Verdict::kNo, on_crossing, Verdict::kYes};
+    return verdicts[static_cast<int>(placement)];
 }
 
 }  // namespace
@@ -40,6 +41,13 @@ RegionCondition::RegionCondition(const Region& region, Test test)
 
 Verdict RegionCondition::judge_key(Cell cell) const {
     return verdict_of(region_->relate(cell, Rigor::kExact), on_crossing_key_);
+}
+
+void RegionCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
+    std::array<Placement, kKeyBatch> placements;
+    region_->relate_all(keys, count, placements.data());
+    for (std::size_t i = 0; i < count; ++i)
+        verdicts[i] = verdict_of(placements[i], on_crossing_key_);
 }
 
 Verdict RegionCondition::judge_range(Cell cell) const {

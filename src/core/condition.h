@@ -33,6 +33,11 @@ class Condition {
     // kMaybe means that the key alone cannot settle it, and the row must be checked.
     virtual Verdict judge_key(Cell cell) const = 0;
 
+    // The same for 1 to kKeyBatch keys.
+    virtual void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
+        for (std::size_t i = 0; i < count; ++i) verdicts[i] = judge_key(Cell(keys[i]));
+    }
+
     // kNo or kYes only if judge_key() says so of the cell and of all its descendants.
     virtual Verdict judge_range(Cell cell) const = 0;
 
@@ -65,6 +70,7 @@ class RegionCondition final : public Condition {
     RegionCondition(const Region& region, Test test);
 
     Verdict judge_key(Cell cell) const override;
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Cell cell) const override;
     Extent extent() const override { return extent_of(region_->bound()); }
 

@@ -2,6 +2,8 @@
 // no point of the cell passes that test, inside that every point does, and crossing is the doubt.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -22,6 +24,14 @@ class Bracket final : public Region {
         if (outer != Placement::kInside) return outer;
         return inner_ && inner_->relate(cell, rigor) == Placement::kInside ? outer
                                                                            : Placement::kCrossing;
+    }
+
+    void relate_all(const Key* keys, std::size_t count, Placement* placements) const override {
+        std::array<Placement, kKeyBatch> inner = {};
+        if (inner_) inner_->relate_all(keys, count, inner.data());
+        outer_.relate_all(keys, count, placements);
+        for (std::size_t i = 0; i < count; ++i)
+            placements[i] = std::min(placements[i], std::max(inner[i], Placement::kCrossing));
     }
 
     Cap bound() const override { return outer_.bound(); }

@@ -31,7 +31,7 @@ inline constexpr std::uint32_t kGridOne = 1U << 29;
 // This inverts path_digits() in encode.cpp. Bit 31 - i of each word stands for 2^-i. There,
 // X = u ^ w, and not Y is the carry of u + w xor the borrow of u - w. Going down a bit, the
 // borrow stays where X is 0 and the carry stays where X is 1; a prefix XOR thus finds the carry.
-inline GridTriangle half_square(Key key, int pairs) {
+__attribute__((always_inline)) inline GridTriangle half_square(Key key, int pairs) {
     const BitPair digits = deinterleave(key << 7);
     const std::uint32_t even = digits.high ^ (1U << 31);
     const std::uint32_t x = prefix_xor(even ^ digits.low) >> 1;
@@ -68,9 +68,13 @@ inline GridTriangle grid_triangle(Cell cell) {
     return (cell.index() & 1) == 0 ? GridTriangle{t.a, m, t.b} : GridTriangle{t.b, m, t.c};
 }
 
+inline const Triangle& domain_of(Cell cell) {
+    return kDomains[cell.key() >> (kRootShift - kDomainLevel)];
+}
+
 // The sum of `count` points of the cell's flat domain, from the sum of their weights.
 inline Vec3 on_domain(Cell cell, GridPoint sum, std::uint32_t count) {
-    const Triangle& domain = kDomains[cell.key() >> (kRootShift - kDomainLevel)];
+    const Triangle& domain = domain_of(cell);
     return domain.a * sum.u + domain.c * sum.w + domain.b * (count * kGridOne - sum.u - sum.w);
 }
 

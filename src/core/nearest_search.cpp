@@ -1,6 +1,7 @@
 #include "core/nearest_search.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "core/cell_size.h"
@@ -13,7 +14,8 @@ namespace sfc {
 namespace {
 
 // Measuring this many keys costs about as much as bounding two halves of them.
-constexpr std::uint32_t kFewKeys = 8;
+constexpr std::uint32_t kFewKeys = 16;
+static_assert(kFewKeys <= kKeyBatch);
 
 }  // namespace
 
@@ -152,21 +154,28 @@ void NearestSearch::push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t 
           Kind::kKeys, verdict});
 }
 
+// There are few keys, or else they are all equal.
 void NearestSearch::push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end,
                                   Verdict verdict) {
+    if (begin == end) return;
+    const Key* keys = page.keys + begin;
+    const std::uint32_t count = end - begin;
+    const std::uint32_t distinct = keys[0] == keys[count - 1] ? 1 : count;
+    std::array<Verdict, kKeyBatch> verdicts;
+    verdicts.fill(verdict);
+    if (verdict != Verdict::kYes) condition_->judge_keys(keys, distinct, verdicts.data());
+    std::array<Arc, kKeyBatch> distances;
+    center_distances(target_->bound().center, keys, distinct, distances.data());
+
     const bool is_small_target = target_->bound().radius <= cell_radius(kLeafLevel);
-    for (std::uint32_t next = begin; begin < end; begin = next) {
-        const Cell cell(page.keys[begin]);
-        while (next < end && page.keys[next] == cell.key()) ++next;
-        const Verdict own = verdict == Verdict::kYes ? verdict : condition_->judge_key(cell);
-        if (own == Verdict::kNo) continue;
+    for (std::uint32_t i = 0, next = 0; i < count; i = next) {
+        const Cell cell(keys[i]);
+        while (next < count && keys[next] == cell.key()) ++next;
+        if (verdicts[i] == Verdict::kNo) continue;
         const bool is_rough = is_small_target && cell.is_leaf();
-        const Arc bound =
-            is_rough ? Arc::between(center_of(cell), target_->bound().center) - rough_error_
-                     : target_->distance_to(cell);
-        push({bound, cell, &page, static_cast<std::uint16_t>(begin),
-              static_cast<std::uint16_t>(next), is_rough ? Kind::kRoughKey : Kind::kMeasuredKey,
-              own});
+        push({is_rough ? distances[i] - rough_error_ : target_->distance_to(cell), cell, &page,
+              static_cast<std::uint16_t>(begin + i), static_cast<std::uint16_t>(begin + next),
+              is_rough ? Kind::kRoughKey : Kind::kMeasuredKey, verdicts[i]});
     }
 }
 

@@ -1,14 +1,12 @@
 #include "core/range_search.h"
 
 #include <algorithm>
+#include <array>
 
 #include "core/interrupt.h"
 
 namespace sfc {
 namespace {
-
-// Testing this many keys costs about as much as judging two children and finding their keys.
-constexpr std::uint32_t kFewKeys = 12;
 
 // The level whose cells span about a quarter as many keys as the page.
 int level_within(const KeyPage& page) {
@@ -24,7 +22,8 @@ void RangeSearch::start(const Condition& condition, KeyLevel level) {
     pending_.clear();
 
     const Extent extent = condition.extent();
-    seek_level_ = extent.level;
+    // The pages of the last search are the best guide to those of this one.
+    seek_level_ = std::min(seek_level_, extent.level);
     if (!extent.cell) {
         for (int root = kRootCount - 1; root >= 0; --root) {
             pending_.push_back({Cell::at(0, root), State::kUnjudged});
@@ -100,7 +99,7 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
         if (item.state == State::kAllMatch) {
             accept(begin, end, Verdict::kYes);
             begin = end;
-        } else if (end - begin <= kFewKeys || keys[begin] == keys[end - 1]) {
+        } else if (end - begin <= kKeyBatch || keys[begin] == keys[end - 1]) {
             test_keys(keys, begin, end);
             begin = end;
         } else if (item.state == State::kMixed) {
@@ -119,17 +118,24 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
     return matches_;
 }
 
+// There are no more keys than fit a batch, or else they are all equal.
 void RangeSearch::test_keys(const Key* keys, std::uint32_t begin, std::uint32_t end) {
-    while (begin < end) {
-        std::uint32_t next = begin + 1;
-        while (next < end && keys[next] == keys[begin]) ++next;
-        const Verdict verdict = condition_->judge_key(Cell(keys[begin]));
-        if (verdict != Verdict::kNo) accept(begin, next, verdict);
-        begin = next;
+    if (keys[begin] == keys[end - 1]) {
+        accept(begin, end, condition_->judge_key(Cell(keys[begin])));
+        return;
+    }
+    std::array<Verdict, kKeyBatch> verdicts;
+    condition_->judge_keys(keys + begin, end - begin, verdicts.data());
+    std::uint32_t run = begin;
+    for (std::uint32_t i = begin + 1; i <= end; ++i) {
+        if (i < end && verdicts[i - begin] == verdicts[run - begin]) continue;
+        accept(run, i, verdicts[run - begin]);
+        run = i;
     }
 }
 
 void RangeSearch::accept(std::uint32_t begin, std::uint32_t end, Verdict verdict) {
+    if (verdict == Verdict::kNo) return;
     if (!matches_.empty() && matches_.back().end == begin && matches_.back().verdict == verdict) {
         matches_.back().end = end;
     } else {

@@ -60,9 +60,9 @@ class RangeSearch {
 
     const Condition* condition_ = nullptr;
     KeyLevel level_;
-    std::vector<Item> pending_;  // disjoint, with the lowest keys on top
-    Key floor_ = 0;              // all keys below are dealt with
-    int seek_level_ = 0;         // how far to refine a cell before reading a page for it
+    std::vector<Item> pending_;    // disjoint, with the lowest keys on top
+    Key floor_ = 0;                // all keys below are dealt with
+    int seek_level_ = kLeafLevel;  // how far to refine a cell before reading a page for it
     std::vector<Run> matches_;
 };
 

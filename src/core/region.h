@@ -5,6 +5,7 @@
 
 #include "core/arc.h"
 #include "core/cell.h"
+#include "core/center_distances.h"
 
 namespace sfc {
 
@@ -33,6 +34,12 @@ class Region {
     virtual ~Region() = default;
 
     virtual Placement relate(Cell cell, Rigor rigor) const = 0;
+
+    // The exact placement of 1 to kKeyBatch cells.
+    virtual void relate_all(const Key* keys, std::size_t count, Placement* placements) const {
+        for (std::size_t i = 0; i < count; ++i)
+            placements[i] = relate(Cell(keys[i]), Rigor::kExact);
+    }
 
     // Holds the region, but for rounding.
     virtual Cap bound() const = 0;
