@@ -93,7 +93,8 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
     const double index_share = spatial.value_or(1) * share_of(match.leading);
     const double keys = clamp_row_est(index_share * index->tuples);
     const double fetched = clamp_row_est(keys * share_of(match.later));
-    const double table_share = std::min(keys / std::max(rel->tuples, 1.0), 1.0);
+    const double table_share =
+        std::min(index_share * index->tuples / std::max(rel->tuples, 1.0), 1.0);
 
     ScanCost cost;
     cost.rel_ = rel;
@@ -120,9 +121,9 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
     const double scattered_cost =
         scattered * (random_cost - discount * (random_cost - sequential_cost));
     const double adjacent = std::min(std::ceil(table_share * table_pages), fetched);
-    const double clustered_cost = loops > 1
-                                      ? pages_read(adjacent, rel->pages) * random_cost
-                                      : random_cost + std::max(adjacent - 1, 0.0) * sequential_cost;
+    const double clustered_cost = loops > 1 ? pages_read(adjacent, rel->pages) * random_cost
+                                            : std::min(adjacent, 1.0) * random_cost +
+                                                  std::max(adjacent - 1, 0.0) * sequential_cost;
     const double clustering = squared_correlation(root, index);
     const double unvisited = plan.is_index_only ? rel->allvisfrac : 0;
     cost.io_ += (1 - unvisited) * (scattered_cost + clustering * (clustered_cost - scattered_cost));

@@ -4,11 +4,14 @@
 
 #include "pg/catalog.h"
 #include "pg/compat.h"
+#include "pg/planner/selectivity.h"
 
 extern "C" {
 #include "access/sysattr.h"
 #include "catalog/pg_am.h"
+#include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/restrictinfo.h"
@@ -19,13 +22,25 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
+// The planner shortens "flag = true" to "flag", and "flag = false" to "NOT flag". This undoes it.
+Expr* as_comparison(Expr* clause, int column, IndexOptInfo* index) {
+    Expr* flag = is_notclause(clause) ? get_notclausearg(clause) : clause;
+    if (index->opcintype[column] != BOOLOID ||
+        !match_index_to_operand(as_node(flag), column, index))
+        return clause;
+    return make_opclause(BooleanEqualOperator, BOOLOID, false, flag,
+                         reinterpret_cast<Expr*>(makeBoolConst(flag == clause, false)), InvalidOid,
+                         InvalidOid);
+}
+
 // The clause as "column operator value", if it is a B-tree comparison of an index column that
 // may be made ahead of any security policy. Before the key, only equality will do.
 std::optional<ColumnTest> match_column(PlannerInfo* root, IndexOptInfo* index, int column,
                                        bool is_leading, RestrictInfo* clause) {
-    if (!is_opclause(clause->clause) || !restriction_is_securely_promotable(clause, index->rel))
+    Expr* comparison = as_comparison(clause->clause, column, index);
+    if (!is_opclause(comparison) || !restriction_is_securely_promotable(clause, index->rel))
         return std::nullopt;
-    const OpExpr* call = castNode(OpExpr, clause->clause);
+    const OpExpr* call = castNode(OpExpr, comparison);
     const Oid family = index->opfamily[column];
     const Oid collation = index->indexcollations[column];
     if (list_length(call->args) != 2 || (OidIsValid(collation) && collation != call->inputcollid)) {
@@ -195,8 +210,10 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexO
 
     match_columns_read(rel, match);
     match.plan.level = key.level();
-    match.plan.hides_counts = root->simple_rte_array[rel->relid]->securityQuals != NIL ||
-                              (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL);
+    match.plan.hides_counts =
+        root->simple_rte_array[rel->relid]->securityQuals != NIL ||
+        (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||
+        is_behind_barrier(root);
     return match;
 }
 

@@ -10,6 +10,7 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "optimizer/cost.h"
+#include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
@@ -20,15 +21,44 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-// The first column of the partition key, if the table is partitioned by ranges of cells.
-std::optional<SearchKey> partition_key(PlannerInfo* root, RelOptInfo* rel) {
+// The first column of a key that parts a table into ranges of cells.
+struct PartitionKey {
+    Node* expression;
+    const PartitionSchemeData* scheme;
+};
+
+std::optional<PartitionKey> own_key(const RelOptInfo* rel) {
     const PartitionSchemeData* scheme = rel->part_scheme;
     if (!enable_partition_pruning || scheme == nullptr ||
         scheme->strategy != PARTITION_STRATEGY_RANGE || rel->boundinfo == nullptr ||
         !is_cell_order(scheme->partopfamily[0], scheme->partopcintype[0])) {
         return std::nullopt;
     }
-    return SearchKey(root, rel, nth<Node>(rel->partexprs[0], 0));
+    return PartitionKey{nth<Node>(rel->partexprs[0], 0), scheme};
+}
+
+// An expression of a partition's columns, in terms of its parent's.
+Node* for_parent(Node* expression, const AppendRelInfo* link) {
+    Node* copy = static_cast<Node*>(copyObjectImpl(expression));
+    for (Var* column : Each<Var>(pull_var_clause(copy, 0))) {
+        column->varno = static_cast<int>(link->parent_relid);
+        column->varattno = link->parent_colnos[column->varattno - 1];
+    }
+    return copy;
+}
+
+// The table's own key, or else the first by which one of its partitions is divided further.
+std::optional<PartitionKey> key_at_any_depth(const PlannerInfo* root, const RelOptInfo* rel) {
+    check_stack_depth();
+    if (const std::optional<PartitionKey> key = own_key(rel)) return key;
+    for (int i = -1; (i = bms_next_member(rel->live_parts, i)) >= 0;) {
+        const RelOptInfo* part = rel->part_rels[i];
+        if (const std::optional<PartitionKey> key = key_at_any_depth(root, part)) {
+            return PartitionKey{for_parent(key->expression, root->append_rel_array[part->relid]),
+                                key->scheme};
+        }
+    }
+    return std::nullopt;
 }
 
 enum class Known { kWhilePlanning, kOnlyWhileRunning };
@@ -81,10 +111,11 @@ Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& con
 
 // "key BETWEEN bound 0 AND bound 1 OR key BETWEEN bound 2 AND bound 3 ...", which the formula
 // implies, and which the server's own run-time pruning understands.
-List* with_bounds_clause(PlannerInfo* root, const RelOptInfo* rel, SearchKey& key, List* clauses) {
+List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, SearchKey& key,
+                         List* clauses) {
     const Formula formula = formula_for_all(key, clauses, Known::kOnlyWhileRunning);
     if (formula.empty()) return clauses;
-    const Oid type = rel->part_scheme->partopcintype[0];
+    const Oid type = scheme->partopcintype[0];
     List* ranges = NIL;
     for (int range = 0; range < kPruningRanges; ++range) {
         List* ends = NIL;
@@ -92,8 +123,7 @@ List* with_bounds_clause(PlannerInfo* root, const RelOptInfo* rel, SearchKey& ke
             Expr* bound =
                 make_partition_bound(2 * range + list_length(ends), formula, key.level(), type);
             if (bound == nullptr) return clauses;
-            const Oid op =
-                get_opfamily_member(rel->part_scheme->partopfamily[0], type, type, strategy);
+            const Oid op = get_opfamily_member(scheme->partopfamily[0], type, type, strategy);
             ends = lappend(
                 ends, make_opclause(op, BOOLOID, false, reinterpret_cast<Expr*>(key.expression()),
                                     bound, InvalidOid, InvalidOid));
@@ -113,15 +143,21 @@ List* with_bounds_clause(PlannerInfo* root, const RelOptInfo* rel, SearchKey& ke
 void prune_while_planning(PlannerInfo* root, RelOptInfo* rel) {
     RelOptInfo* parent =
         find_base_rel(root, static_cast<int>(root->append_rel_array[rel->relid]->parent_relid));
+    // Or an UPDATE would still count the leaves of a pruned partition among its targets.
+    if (parent->part_scheme != nullptr && IS_DUMMY_REL(parent)) {
+        mark_dummy_rel(rel);
+        return;
+    }
     const int first = bms_next_member(parent->live_parts, -1);
     if (first < 0 || parent->part_rels == nullptr || parent->part_rels[first] != nullptr) return;
-    std::optional<SearchKey> key = partition_key(root, parent);
-    if (!key) return;
-    const Formula formula = formula_for_all(*key, parent->baserestrictinfo, Known::kWhilePlanning);
+    const std::optional<PartitionKey> column = own_key(parent);
+    if (!column) return;
+    SearchKey key(root, parent, column->expression);
+    const Formula formula = formula_for_all(key, parent->baserestrictinfo, Known::kWhilePlanning);
     if (formula.empty()) return;
 
     const Bitmapset* matching = partitions_that_may_match(
-        parent, *bind_constants(formula.shape, formula.arguments), key->level());
+        parent, *bind_constants(formula.shape, formula.arguments), key.level());
     // The first stays a member, so the set is changed in place and never freed.
     for (int i = first; (i = bms_next_member(parent->live_parts, i)) >= 0;) {
         if (!bms_is_member(i, matching)) parent->live_parts = bms_del_member(parent->live_parts, i);
@@ -131,11 +167,13 @@ void prune_while_planning(PlannerInfo* root, RelOptInfo* rel) {
 
 // The partitions have their own clauses by now. Those of the parent serve only for pruning.
 void prune_while_running(PlannerInfo* root, RelOptInfo* rel) {
-    std::optional<SearchKey> key = partition_key(root, rel);
-    if (!key) return;
-    rel->baserestrictinfo = with_bounds_clause(root, rel, *key, rel->baserestrictinfo);
+    const std::optional<PartitionKey> column = key_at_any_depth(root, rel);
+    if (!column) return;
+    SearchKey key(root, rel, column->expression);
+    rel->baserestrictinfo = with_bounds_clause(root, column->scheme, key, rel->baserestrictinfo);
     for (ParamPathInfo* parameters : Each<ParamPathInfo>(rel->ppilist)) {
-        parameters->ppi_clauses = with_bounds_clause(root, rel, *key, parameters->ppi_clauses);
+        parameters->ppi_clauses =
+            with_bounds_clause(root, column->scheme, key, parameters->ppi_clauses);
     }
 }
 

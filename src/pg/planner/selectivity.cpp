@@ -1,12 +1,14 @@
 #include "pg/planner/selectivity.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 
 #include "pg/statistics.h"
 
 extern "C" {
 #include "optimizer/optimizer.h"
+#include "optimizer/pathnode.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 }
@@ -61,6 +63,7 @@ std::optional<Selectivity> estimate(PlannerInfo* root, VariableStatData& key,
     MemoryContext scratch =
         AllocSetContextCreate(CurrentMemoryContext, "sfcindex estimate", ALLOCSET_DEFAULT_SIZES);
     MemoryContext caller = MemoryContextSwitchTo(scratch);
+    key.acl_ok = key.acl_ok && !is_behind_barrier(root);
     const KeyStatistics statistics = key_statistics(key);
     const std::optional<double> share =
         Estimator(statistics.histogram, arguments).share(formula.shape);
@@ -69,7 +72,30 @@ std::optional<Selectivity> estimate(PlannerInfo* root, VariableStatData& key,
     return share ? std::optional(*share * (1 - statistics.null_share)) : std::nullopt;
 }
 
+// For EXISTS and NOT EXISTS the planner wants the share of outer rows that have any match.
+Selectivity share_for_join(PlannerInfo* root, const SpecialJoinInfo* join, Selectivity of_pairs) {
+    if (join == nullptr || (join->jointype != JOIN_SEMI && join->jointype != JOIN_ANTI))
+        return of_pairs;
+    int table = 0;
+    const RelOptInfo* inner = bms_get_singleton_member(join->min_righthand, &table)
+                                  ? find_base_rel(root, table)
+                                  : find_join_rel(root, join->min_righthand);
+    if (inner == nullptr) return of_pairs;
+    // Some rows always lie apart, and a NOT EXISTS that is expected to keep none invites bad plans.
+    constexpr double kMostMatched = 0.9;
+    return kMostMatched * -std::expm1(-of_pairs * inner->rows);
+}
+
 }  // namespace
+
+bool is_behind_barrier(const PlannerInfo* root) {
+    for (root = root->parent_root; root != nullptr; root = root->parent_root) {
+        for (const RangeTblEntry* entry : Each<RangeTblEntry>(root->parse->rtable)) {
+            if (entry->rtekind == RTE_SUBQUERY && entry->security_barrier) return true;
+        }
+    }
+    return false;
+}
 
 std::optional<Selectivity> formula_selectivity(PlannerInfo* root, Node* key,
                                                const Formula& formula) {
@@ -80,7 +106,8 @@ std::optional<Selectivity> formula_selectivity(PlannerInfo* root, Node* key,
     return selectivity;
 }
 
-Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table) {
+Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table,
+                             const SpecialJoinInfo* join) {
     // Between two cells, either may be the key. The larger table is the one to be searched.
     const Reading* best = nullptr;
     double most_rows = 0;
@@ -95,19 +122,21 @@ Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, i
         }
     }
     if (best == nullptr || best->operation->make_predicate == nullptr) return DEFAULT_MATCHING_SEL;
-    return formula_selectivity(root, best->operand, Formula::of(*best)).value_or(1);
+    return share_for_join(root, join,
+                          formula_selectivity(root, best->operand, Formula::of(*best)).value_or(1));
 }
 
 SFC_FUNCTION(sfc_selectivity) {
     PG_RETURN_FLOAT8(call_selectivity(
         reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)), get_opcode(PG_GETARG_OID(1)),
-        reinterpret_cast<List*>(PG_GETARG_POINTER(2)), PG_GETARG_INT32(3)));
+        reinterpret_cast<List*>(PG_GETARG_POINTER(2)), PG_GETARG_INT32(3), nullptr));
 }
 
 SFC_FUNCTION(sfc_join_selectivity) {
     PG_RETURN_FLOAT8(call_selectivity(reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)),
                                       get_opcode(PG_GETARG_OID(1)),
-                                      reinterpret_cast<List*>(PG_GETARG_POINTER(2)), 0));
+                                      reinterpret_cast<List*>(PG_GETARG_POINTER(2)), 0,
+                                      reinterpret_cast<SpecialJoinInfo*>(PG_GETARG_POINTER(4))));
 }
 
 }  // namespace sfc::pg

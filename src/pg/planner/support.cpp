@@ -82,7 +82,8 @@ SFC_FUNCTION(sfc_planner_support) {
     Node* request = reinterpret_cast<Node*>(PG_GETARG_POINTER(0));
     if (IsA(request, SupportRequestSelectivity)) {
         auto* call = castNode(SupportRequestSelectivity, request);
-        call->selectivity = call_selectivity(call->root, call->funcid, call->args, call->varRelid);
+        call->selectivity = call_selectivity(call->root, call->funcid, call->args, call->varRelid,
+                                             call->is_join ? call->sjinfo : nullptr);
         PG_RETURN_POINTER(request);
     }
     if (IsA(request, SupportRequestIndexCondition)) {

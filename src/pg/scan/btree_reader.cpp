@@ -75,8 +75,12 @@ void BtreeReader::read(const PageRequest& request, LeafPage& page) {
 void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {
     const Position position = order_.position_of(previous.unfinished.value_or(kNullKey));
     Buffer buffer = lock_page(InvalidBuffer, previous.right_sibling);
-    while (P_IGNORE(BTPageGetOpaque(BufferGetPage(buffer)))) {
-        buffer = lock_page(buffer, BTPageGetOpaque(BufferGetPage(buffer))->btpo_next);
+    // If the previous page has been deleted, its sibling may since have filled with lower keys
+    // and split below this one.
+    for (Page leaf = BufferGetPage(buffer);
+         P_IGNORE(BTPageGetOpaque(leaf)) || last_on(leaf) < position;
+         leaf = BufferGetPage(buffer)) {
+        buffer = lock_page(buffer, BTPageGetOpaque(leaf)->btpo_next);
     }
     copy_leaf(buffer, position, position, page);
 }

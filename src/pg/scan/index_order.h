@@ -13,6 +13,7 @@ struct ColumnComparison {
     int column;
     Oid collation;
     FmgrInfo function;
+    bool is_varlena;
     Datum value;
 };
 

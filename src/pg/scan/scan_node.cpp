@@ -74,6 +74,7 @@ Span<ColumnComparison> make_comparisons(List* column_tests) {
         ColumnComparison& comparison = comparisons[count++];
         comparison.column = test->column;
         comparison.collation = test->collation;
+        comparison.is_varlena = get_typlen(exprType(as_node(test->value))) == -1;
         fmgr_info(test->function, &comparison.function);
     }
     return {comparisons, count};
@@ -120,6 +121,13 @@ void open_scan(ScanNode& node, ExprState* recheck, ExprState* distance) {
     }
 }
 
+// Every clause, in the order in which a scan applies them, so that a security policy that the index
+// enforces still comes before the user's own conditions.
+List* clauses_in_order(const ScanPlan& plan, List* filter) {
+    List* on_the_row = list_concat_copy(filter, plan.rechecks);
+    return list_concat(list_difference(plan.clauses, on_the_row), on_the_row);
+}
+
 void begin_scan(CustomScanState* state, EState* estate, int flags) {
     ScanNode& node = scan_node(state);
     PlanState* ps = &state->ss.ps;
@@ -128,7 +136,8 @@ void begin_scan(CustomScanState* state, EState* estate, int flags) {
 
     // The row sources apply the filter themselves, since some must do so before they sort.
     node.filter = std::exchange(ps->qual, nullptr);
-    if (estate->es_epq_active != nullptr) node.all_clauses = ExecInitQual(plan.clauses, ps);
+    if (estate->es_epq_active != nullptr)
+        node.all_clauses = ExecInitQual(clauses_in_order(plan, ps->plan->qual), ps);
     ExprState* recheck = ExecInitQual(plan.rechecks, ps);
     const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
     ExprState* distance = reorders ? ExecInitExpr(plan.distance, ps) : nullptr;
@@ -147,13 +156,12 @@ void begin_scan(CustomScanState* state, EState* estate, int flags) {
 bool set_column_values(ScanNode& node) {
     node.column_values.evaluate(node.argument_context);
     if (node.column_values.has_null()) return false;
-    for (std::size_t i = 0; i < node.comparisons.size; ++i) {
-        Datum value = node.column_values.values()[i];
+    const Datum* value = node.column_values.values();
+    for (ColumnComparison& comparison : node.comparisons) {
         // Comparisons run under a buffer lock, where a toasted value cannot be fetched.
-        const Oid type =
-            exprType(as_node(nth<ColumnTest>(node.plan.column_tests, static_cast<int>(i))->value));
-        if (get_typlen(type) == -1) value = PointerGetDatum(PG_DETOAST_DATUM_PACKED(value));
-        node.comparisons[i].value = value;
+        comparison.value =
+            comparison.is_varlena ? PointerGetDatum(PG_DETOAST_DATUM_PACKED(*value)) : *value;
+        ++value;
     }
     return true;
 }
@@ -203,7 +211,7 @@ bool recheck_updated_row(ScanState* scan, TupleTableSlot* slot) {
     const ScanNode& node = scan_node(scan);
     ExprContext* context = scan->ps.ps_ExprContext;
     context->ecxt_scantuple = slot;
-    return ExecQualAndReset(node.filter, context) && ExecQualAndReset(node.all_clauses, context);
+    return ExecQualAndReset(node.all_clauses, context);
 }
 
 TupleTableSlot* exec_scan(CustomScanState* state) {

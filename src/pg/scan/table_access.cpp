@@ -4,9 +4,32 @@
 
 extern "C" {
 #include "storage/predicate.h"
+#include "tcop/pquery.h"
 }
 
 namespace sfc::pg {
+namespace {
+
+// Whether the plan that is being started belongs to a cursor, and passes the scan's rows on one by
+// one, so that WHERE CURRENT OF may ask where the current row is.
+bool may_be_asked_for_position(const EState* estate) {
+    if (ActivePortal == nullptr || ActivePortal->status != PORTAL_DEFINED ||
+        ActivePortal->name[0] == '\0') {
+        return false;
+    }
+    const Plan* top = estate->es_plannedstmt->planTree;
+    while (top != nullptr && (IsA(top, Limit) || IsA(top, Result))) top = top->lefttree;
+    return top != nullptr && (IsA(top, CustomScan) || IsA(top, Append) || IsA(top, SubqueryScan));
+}
+
+// The index knows only where a chain of HOT updates starts. Finding the row itself takes the heap.
+Relation heap_to_skip(const ScanState* node, const ScanPlan& plan) {
+    return plan.is_index_only && !may_be_asked_for_position(node->ps.state)
+               ? node->ss_currentRelation
+               : nullptr;
+}
+
+}  // namespace
 
 TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
                          ExprState* recheck, Span<ColumnComparison> comparisons, Counters& counters)
@@ -21,9 +44,9 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
       counters_(counters),
       index_reader_(index, node->ps.state->es_snapshot,
                     {comparisons.items, static_cast<std::size_t>(key_column_)},
-                    {plan.reads_index_tuples, is_index_only_ ? node->ss_currentRelation : nullptr},
-                    counters),
+                    {plan.reads_index_tuples, heap_to_skip(node, plan)}, counters),
       heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot) {
+    slot()->tts_tableOid = RelationGetRelid(node->ss_currentRelation);
     // An index-only scan fills in just the indexed columns; the plan reads no others.
     if (is_index_only_) std::fill_n(slot()->tts_isnull, slot()->tts_tupleDescriptor->natts, true);
 }
