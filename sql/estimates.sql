@@ -54,6 +54,12 @@ SELECT kind, estimate(query) / actual(query) BETWEEN 0.1 AND 10 AS within_10x FR
     ('exists', 'SELECT FROM towns WHERE EXISTS (SELECT FROM scattered WHERE %s)')) v (kind, pattern),
     format(pattern, 'sfc_dwithin(cell, centre[0], centre[1], 1e6)') query;
 
+-- The number of groups follows the level, unless the cell itself is among them.
+SELECT groups, estimate(query), actual(query) FROM unnest(ARRAY[
+    'sfc_parent(cell, 0)', 'sfc_parent(cell, 14)', 'sfc_parent(cell, 6), sfc_parent(cell, 20)',
+    'sfc_parent(cell, 58)', 'sfc_parent(cell, 0), cell']) groups,
+    format('SELECT FROM scattered GROUP BY %s', groups) query;
+
 CREATE FUNCTION scan_in(query text) RETURNS text LANGUAGE sql
 RETURN (SELECT string_agg(substring(line FROM 'SfcScan|Seq Scan|Index Scan using \w+'), ', ') FROM plan_of(query) line);
 SELECT tail, scan_in('SELECT * FROM scattered ' || tail) AS scattered,

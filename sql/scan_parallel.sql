@@ -9,8 +9,6 @@ SELECT id, id % 2 AS tenant,
             ELSE sfc_encode(position_near(point(0, 0), 60), CASE WHEN id % 99 = 0 THEN id % 58 ELSE 58 END) END AS cell
 FROM generate_series(1, 30000) id;
 CREATE INDEX t_cell ON t (cell);
--- Without these, the server expects as many groups as there are cells, and so no gain from workers.
-CREATE STATISTICS roots ON sfc_parent(cell, 0) FROM t;
 VACUUM ANALYZE t;
 SET parallel_setup_cost = 0;
 SET parallel_tuple_cost = 0;

@@ -87,4 +87,15 @@ double KeyHistogram::share_in_typical(double steradians) const {
     return total / kSamples * std::min(1.0, std::ldexp(1 / cells, level));
 }
 
+double KeyHistogram::count_ancestors(int level, double distinct_keys) const {
+    const double keys_per_bucket = distinct_keys / static_cast<double>(count_ - 1);
+    const double keys_per_cell = std::ldexp(2, kLeafLevel - level);
+    double cells = 1;
+    for (std::size_t i = 1; i < count_; ++i) {
+        cells += std::min(static_cast<double>(bounds_[i] - bounds_[i - 1]) / keys_per_cell,
+                          keys_per_bucket);
+    }
+    return std::min(cells, distinct_keys);
+}
+
 }  // namespace sfc

@@ -20,6 +20,9 @@ class KeyHistogram {
     // the regions of joins and parameters tend to be.
     double share_in_typical(double steradians) const;
 
+    // About how many cells of `level` hold any of the keys, of which `distinct_keys` differ.
+    double count_ancestors(int level, double distinct_keys) const;
+
   private:
     double share_below(Key key) const;
     double share_in(Cell cell) const;

@@ -1,5 +1,6 @@
 #include "pg/planner/hooks.h"
 
+#include "pg/planner/groups.h"
 #include "pg/planner/paths.h"
 #include "pg/planner/prune.h"
 #include "pg/scan/scan_node.h"
@@ -17,6 +18,7 @@ bool enable_scan = true;
 
 set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
 get_relation_info_hook_type next_relation_info_hook = nullptr;
+get_relation_stats_hook_type next_statistics_hook = nullptr;
 
 void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
     if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
@@ -33,6 +35,12 @@ void on_relation_info(PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* 
     if (enable_scan && rel->reloptkind == RELOPT_OTHER_MEMBER_REL) prune_while_planning(root, rel);
 }
 
+bool on_statistics(PlannerInfo* root, RangeTblEntry* table, AttrNumber column,
+                   VariableStatData* variable) {
+    return describe_grouped_column(root, table, column, variable) ||
+           (next_statistics_hook != nullptr && next_statistics_hook(root, table, column, variable));
+}
+
 }  // namespace
 
 void install_planner_hooks() {
@@ -46,6 +54,8 @@ void install_planner_hooks() {
     set_rel_pathlist_hook = on_pathlist;
     next_relation_info_hook = get_relation_info_hook;
     get_relation_info_hook = on_relation_info;
+    next_statistics_hook = get_relation_stats_hook;
+    get_relation_stats_hook = on_statistics;
 }
 
 }  // namespace sfc::pg

@@ -30,7 +30,8 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     return eval_const_expressions(nullptr, expression);
 }
 
-// The level that a call of sfc_encode() or sfc_parent() is given as its last argument.
+}  // namespace
+
 KeyLevel level_argument(Node* expression) {
     if (!IsA(expression, FuncExpr)) return std::nullopt;
     const FuncExpr* call = castNode(FuncExpr, expression);
@@ -42,8 +43,6 @@ KeyLevel level_argument(Node* expression) {
     const int value = level->constisnull ? -1 : DatumGetInt32(level->constvalue);
     return value >= 0 && value <= kLeafLevel ? KeyLevel(value) : std::nullopt;
 }
-
-}  // namespace
 
 Node* without_relabeling(Node* expression) {
     while (IsA(expression, RelabelType))

@@ -44,6 +44,9 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 // A quick test: whether the clause calls any function that a dialect knows.
 bool mentions_an_operation(Node* clause);
 
+// The level that a call of sfc_encode() or sfc_parent() is given as its last argument.
+KeyLevel level_argument(Node* expression);
+
 Node* without_relabeling(Node* expression);
 
 }  // namespace sfc::pg
