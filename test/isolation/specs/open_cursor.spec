@@ -37,6 +37,7 @@ step begin      { BEGIN ISOLATION LEVEL REPEATABLE READ; }
 step region     { SELECT open_scan('SELECT id FROM t WHERE cell && sfc_box(0, -1, 30, 9)'); }
 step covered    { SELECT open_scan('SELECT row_number() OVER () FROM t WHERE cell && sfc_box(0, -1, 30, 9)'); }
 step nearest    { SELECT open_scan('SELECT id FROM t ORDER BY cell <-> point(1, 1)'); }
+step from_dead  { SELECT open_scan('SELECT id FROM t ORDER BY cell <-> sfc_range_max(sfc_encode(1, 1, 49))'); }
 step finish     { SELECT * FROM finish_scan(); COMMIT; }
 
 session writer
@@ -51,17 +52,20 @@ step vacuum     { VACUUM (INDEX_CLEANUP ON, TRUNCATE OFF) t; }
 step insert     { INSERT INTO t SELECT id, sfc_encode(id % 2000 / 100.0, 1) FROM generate_series(1, 20000) id; }
 step delete     { DELETE FROM t WHERE id % 3 = 0; }
 
-# The second leaf holds only dead rows, and ends within a key that goes on to the third. Once it is
-# deleted, lower keys pour into the third, and push the rest of that key further right.
+# The search starts on the second leaf, which holds only dead rows and ends within a distant key
+# that goes on to the third. Once the second is deleted, lower keys pour into the third, and push
+# the rest of the distant key further right.
 step fill_run
 {
-    INSERT INTO t SELECT 0, sfc_encode(1, 1) FROM generate_series(1, 300);
-    INSERT INTO t SELECT id, sfc_next(sfc_next(sfc_encode(1, 1))) FROM generate_series(1, 2000) id;
-    DELETE FROM t WHERE id BETWEEN 1 AND 1000;
+    INSERT INTO t SELECT 0, sfc_prev(sfc_range_min(sfc_encode(1, 1, 49))) FROM generate_series(1, 100);
+    INSERT INTO t SELECT 1, sfc_children(sfc_encode(1, 1, 49), 58);
+    INSERT INTO t SELECT id, sfc_range_max(sfc_encode(1, 1, 4)) FROM generate_series(1, 1000) id;
+    REINDEX TABLE t;
+    DELETE FROM t WHERE id BETWEEN 1 AND 200;
 }
-step insert_low { INSERT INTO t SELECT 0, sfc_next(sfc_encode(1, 1)) FROM generate_series(1, 2000); }
+step insert_low { INSERT INTO t SELECT 0, sfc_range_max(sfc_encode(1, 1, 49)) FROM generate_series(1, 1000); }
 
 permutation fill begin region vacuum insert delete vacuum insert finish
 permutation fill begin covered vacuum insert delete vacuum insert finish
 permutation fill begin nearest vacuum insert delete vacuum insert finish
-permutation fill_run begin nearest vacuum insert_low finish
+permutation fill_run begin from_dead vacuum insert_low finish
