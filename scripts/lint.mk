@@ -37,9 +37,10 @@ build/lint/%.o: %.cpp
 	@$(CXX) $(CXXFLAGS) $(CPPFLAGS) -Werror -g0 -c -o $@ $<
 -include $(OBJS:%.o=build/lint/%.d)
 
+# The analyzer's default budget per function is ten times this, and triples the time of some files.
 lint-tidy: $(LINT_SOURCES:%.cpp=build/lint/%.tidy)
 build/lint/%.tidy: %.cpp $(LINT_HEADERS) $(wildcard .clang-tidy test/.clang-tidy)
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(CORE_CXXFLAGS) $(PG_CPPFLAGS) -D_GNU_SOURCE -Itest/unit \
-	    -fno-caret-diagnostics
+	    -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=20000
 	@touch $@
