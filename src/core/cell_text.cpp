@@ -32,23 +32,25 @@ std::string format_cell(Cell cell) {
 }
 
 Cell parse_cell(std::string_view text) {
-    const auto invalid = [text](const std::string& detail) {
-        return Error(Fault::kBadText, "invalid input syntax for type sfc_cell: " + quote(text),
-                     detail);
-    };
     const std::string_view trimmed = trim(text);
+    const auto invalid = [text, trimmed](const std::string& detail) {
+        return Error(Fault::kBadText, "invalid input syntax for type sfc_cell: " + quote(text),
+                     detail, hint_at_odd_bytes(trimmed));
+    };
     const std::size_t slash = trimmed.find('/');
     if (slash == std::string_view::npos) {
         throw invalid(R"(A cell is hex digits, "/" and a level, as in "6b0/5".)");
     }
     unsigned given_level = 0;
-    if (!read_number(trimmed.substr(slash + 1), 10, given_level) || given_level > kLeafLevel) {
+    if (!read_number(skip_space(trimmed.substr(slash + 1)), 10, given_level) ||
+        given_level > kLeafLevel) {
         throw invalid("The level must be a number between 0 and 58.");
     }
     const int level = static_cast<int>(given_level);
     const std::size_t length = 1 + path_digit_count(level);
     std::uint64_t digits = 0;
-    if (slash != length || !read_number(trimmed.substr(0, slash), 16, digits)) {
+    const std::string_view hex = trim(trimmed.substr(0, slash));
+    if (hex.size() != length || !read_number(hex, 16, digits)) {
         throw invalid("A cell of level " + std::to_string(level) + " has " +
                       std::to_string(length) + (length == 1 ? " hex digit." : " hex digits."));
     }

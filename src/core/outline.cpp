@@ -25,12 +25,31 @@ std::string format_position(LonLat p) {
     return "(" + format_number(p.lon) + " " + format_number(p.lat) + ")";
 }
 
+// How many vertices the long edges of a chain count as, on top of its own. Cutting those edges
+// into parts that are not long adds up to about twice as many.
+std::size_t count_for_long_edges(const Chain& chain, EdgeKind kind, std::size_t& step) {
+    if (chain.positions.empty()) return 0;
+    std::size_t count = 0;
+    LonLat from = chain.tag == Chain::kOpen ? chain.positions.front() : chain.positions.back();
+    check_position(from);
+    for (const LonLat to : chain.positions) {
+        check_interrupt(step++);
+        check_position(to);
+        double dlon = std::abs(to.lon - from.lon);
+        if (kind == EdgeKind::kGreatCircle) dlon = std::min(dlon, std::abs(360 - dlon));
+        count += static_cast<std::size_t>(std::max(dlon, std::abs(to.lat - from.lat)) / 30);
+        from = to;
+    }
+    return count;
+}
+
 }  // namespace
 
 void check_vertex_count(std::size_t count) {
     if (count <= kMaxVertices) return;
     throw Error(Fault::kTooLarge, "shape with " + std::to_string(count) + " vertices is too large",
-                "The limit is " + std::to_string(kMaxVertices) + " vertices.");
+                "The limit is " + std::to_string(kMaxVertices) +
+                    " vertices. An edge counts as one more for every 30 degrees that it spans.");
 }
 
 void Windings::add(std::int32_t tag, int turns) {
@@ -46,8 +65,18 @@ void Windings::add(std::int32_t tag, int turns) {
 
 Outline::Outline(const std::vector<Chain>& chains, EdgeKind kind) : kind_(kind) {
     std::size_t count = 0;
-    for (const Chain& chain : chains) count += chain.positions.size() + 1;
-    vertices_.reserve(count);
+    std::size_t added = 0;
+    std::size_t step = 0;
+    for (const Chain& chain : chains) {
+        count += chain.positions.size();
+        added += count_for_long_edges(chain, kind, step);
+    }
+    check_vertex_count(count + added);
+    // Growing these would copy them with no chance to cancel.
+    const std::size_t capacity = count + 2 * added + chains.size();
+    vertices_.reserve(capacity);
+    tags_.reserve(capacity);
+    edges_.reserve(capacity);
     std::vector<EdgeId> starts;
     for (const Chain& chain : chains) {
         starts.push_back(static_cast<EdgeId>(vertices_.size()));

@@ -53,8 +53,9 @@ class Outline {
     using EdgeId = std::uint32_t;
     using EdgeList = std::vector<EdgeId>;
 
-    // Throws on a position that is not valid, an edge between antipodes, or a ring that cuts the
-    // sphere in equal halves. Takes time in proportion to the number of vertices.
+    // Throws on a position that is not valid, an edge between antipodes, a ring that cuts the
+    // sphere in equal halves, or too many vertices, with long edges counting as several. Takes
+    // time in proportion to that number.
     Outline(const std::vector<Chain>& chains, EdgeKind kind);
 
     Edge edge(EdgeId id) const { return {vertices_[id], vertices_[id + 1], kind_}; }

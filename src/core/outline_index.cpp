@@ -43,6 +43,8 @@ Placement OutlineIndex::relate(Cell cell, Rigor rigor) {
         if (node->cautious != Placement::kCrossing) return node->cautious;
         if (node->cell == cell) return rigor == Rigor::kExact ? node->exact : node->cautious;
         if (node->children[0] != nullptr) continue;
+        // Callers take a question to be quick, and check for interrupts only once in thousands.
+        if (node->vicinity.edges.size() > kFewEdges) check_interrupt();
         if (!is_worth_splitting(*node)) return judge_(cell, node->vicinity, rigor);
         split(*node);
     }

@@ -26,7 +26,9 @@ std::size_t count_distinct(const Ring& ring, EdgeKind kind) {
 }
 
 void check_on_map(const Ring& ring) {
+    std::size_t step = 0;
     for (const LonLat& position : ring) {
+        check_interrupt(step++);
         if (position.lon >= -180 && position.lon <= 180) continue;
         throw Error(Fault::kOutOfRange,
                     "longitude " + format_number(position.lon) + " is out of range",
@@ -41,6 +43,7 @@ Outline make_outline(std::vector<Ring> rings, EdgeKind kind) {
     check_vertex_count(vertex_count);
 
     std::vector<Chain> chains;
+    chains.reserve(rings.size());
     for (Ring& ring : rings) {
         check_interrupt(chains.size());
         if (kind == EdgeKind::kStraightInLonLat) check_on_map(ring);

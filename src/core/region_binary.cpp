@@ -14,6 +14,9 @@ constexpr char kBox = 2;
 constexpr char kPolygon = 3;
 constexpr char kPlanarPolygon = 4;
 
+constexpr std::size_t kCountSize = sizeof(std::uint32_t);
+constexpr std::size_t kPositionSize = 2 * sizeof(double);
+
 void append_position(std::string& bytes, LonLat position) {
     append_float64(bytes, position.lon);
     append_float64(bytes, position.lat);
@@ -23,12 +26,13 @@ LonLat read_position(ByteReader& reader) { return {reader.float64(), reader.floa
 
 PolygonSpec read_polygon(ByteReader& reader, EdgeKind edges) {
     PolygonSpec polygon = {{}, edges};
-    const std::size_t ring_count = reader.count(sizeof(std::uint32_t));
+    const std::size_t ring_count = reader.count(kCountSize);
     check_vertex_count(ring_count);
+    polygon.rings.reserve(ring_count);
     std::size_t vertex_count = 0;
     for (std::size_t i = 0; i < ring_count; ++i) {
-        check_interrupt(i);
-        const std::size_t size = reader.count(2 * sizeof(double));
+        check_interrupt();
+        const std::size_t size = reader.count(kPositionSize);
         check_vertex_count(vertex_count += size);
         Ring& ring = polygon.rings.emplace_back();
         ring.reserve(size);
@@ -71,6 +75,9 @@ std::string serialize_region(const RegionSpec& spec) {
         const auto& polygon = std::get<PolygonSpec>(spec);
         bytes += polygon.edges == EdgeKind::kGreatCircle ? kPolygon : kPlanarPolygon;
         append_count(bytes, polygon.rings.size());
+        std::size_t size = bytes.size();
+        for (const Ring& ring : polygon.rings) size += kCountSize + ring.size() * kPositionSize;
+        bytes.reserve(size);
         std::size_t step = 0;
         for (const Ring& ring : polygon.rings) {
             append_count(bytes, ring.size());

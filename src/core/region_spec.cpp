@@ -1,18 +1,20 @@
 #include "core/region_spec.h"
 
+#include <utility>
+
 #include "core/box.h"
 
 namespace sfc {
 
-void validate(const RegionSpec& spec) {
+void validate(RegionSpec spec) {
     if (const auto* circle = std::get_if<CircleSpec>(&spec)) {
         check_position(circle->center);
         check_length("radius", circle->metres);
     } else if (const auto* box = std::get_if<BoxSpec>(&spec)) {
         const Box checked(box->south_west, box->north_east);
     } else {
-        const auto& polygon = std::get<PolygonSpec>(spec);
-        const Polygon checked(polygon.rings, polygon.edges);
+        auto& polygon = std::get<PolygonSpec>(spec);
+        const Polygon checked(std::move(polygon.rings), polygon.edges);
     }
 }
 

@@ -28,8 +28,8 @@ struct PolygonSpec {
 
 using RegionSpec = std::variant<CircleSpec, BoxSpec, PolygonSpec>;
 
-// Throws whatever making the Region would.
-void validate(const RegionSpec& spec);
+// Throws whatever making the Region would. Move a large polygon in, to spare the copy.
+void validate(RegionSpec spec);
 
 // The text and binary forms, which docs/sql-reference.md defines. Both keep every bit of every
 // number. The parsers throw on a wrong form, and leave the values to validate().

@@ -93,9 +93,11 @@ class Parser {
     }
 
     [[noreturn]] void fail(const std::string& expected) const {
-        const std::string found = rest_.empty() ? "the end" : quote(skip_space(rest_));
+        const std::string_view rest = skip_space(rest_);
+        const std::string found = rest.empty() ? "the end" : quote(rest);
         throw Error(Fault::kBadText, "invalid input syntax for type sfc_region: " + quote(text_),
-                    "Expected " + expected + ", but found " + found + ".");
+                    "Expected " + expected + ", but found " + found + ".",
+                    hint_at_odd_bytes(rest.substr(0, rest.find_first_of(" ,()"))));
     }
 
     std::string_view text_;

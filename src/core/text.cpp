@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
 
 #include "core/interrupt.h"
 
@@ -22,6 +23,8 @@ constexpr std::array<std::string_view, 10> kSpaces = {
     "\xE2\x80\x8B",  // zero-width space
     "\xEF\xBB\xBF",  // byte-order mark
 };
+
+constexpr std::size_t kLongestQuote = 80;
 
 enum class End { kFront, kBack };
 
@@ -53,10 +56,9 @@ std::string format_number(double value) {
 }
 
 std::string quote(std::string_view text) {
-    constexpr std::size_t kLongest = 80;
-    if (text.size() <= kLongest) return '"' + std::string(text) + '"';
+    if (text.size() <= kLongestQuote) return '"' + std::string(text) + '"';
     // Cutting after an ASCII character keeps the text valid in every server encoding.
-    std::size_t length = kLongest;
+    std::size_t length = kLongestQuote;
     while (length > 0 && static_cast<unsigned char>(text[length - 1]) >= 0x80) --length;
     return '"' + std::string(text.substr(0, length)) + "...\"";
 }
@@ -75,6 +77,20 @@ std::string_view trim(std::string_view text) {
         text.remove_suffix(length);
     }
     return skip_space(text);
+}
+
+std::string hint_at_odd_bytes(std::string_view text) {
+    const auto is_odd = [](char c) { return (c < ' ' || c > '~') && (c < '\t' || c > '\r'); };
+    text = text.substr(0, kLongestQuote);
+    auto next = std::find_if(text.begin(), text.end(), is_odd);
+    if (next == text.end()) return {};
+    std::string hint = "The text has a character that may be invisible or look like another:";
+    for (int count = 0; count < 4 && next != text.end() && is_odd(*next); ++count, ++next) {
+        std::array<char, 8> byte{};
+        std::snprintf(byte.data(), byte.size(), " 0x%02x", static_cast<unsigned char>(*next));
+        hint += byte.data();
+    }
+    return hint + '.';
 }
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {

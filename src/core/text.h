@@ -17,6 +17,10 @@ std::string quote(std::string_view text);
 std::string_view skip_space(std::string_view text);
 std::string_view trim(std::string_view text);
 
+// A sentence that names the first bytes in `text` that are not visible ASCII or its white space,
+// or nothing if there are none. An error that only quotes such text may look wrong.
+std::string hint_at_odd_bytes(std::string_view text);
+
 // Compares ASCII letters without regard to case or locale.
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 

@@ -99,9 +99,18 @@ void* allocate(std::size_t size) {
     return memory;
 }
 
+void copy_bytes(std::string_view bytes, char* target) {
+    constexpr std::size_t kChunk = 1 << 20;
+    for (std::size_t done = 0; done < bytes.size(); done += kChunk) {
+        if (done > 0) check_interrupt();
+        bytes.copy(target + done, kChunk, done);
+    }
+}
+
 char* to_server_string(std::string_view text) {
     auto* copy = static_cast<char*>(allocate(text.size() + 1));
-    copy[text.copy(copy, text.size())] = '\0';
+    copy_bytes(text, copy);
+    copy[text.size()] = '\0';
     return copy;
 }
 

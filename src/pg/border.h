@@ -43,6 +43,9 @@ void install_interrupt_hook();
 // palloc() for use inside guarded(): it throws instead of raising an error.
 void* allocate(std::size_t size);
 
+// memcpy() that can be cancelled, for use inside guarded().
+void copy_bytes(std::string_view bytes, char* target);
+
 // Items in palloc'd memory.
 template <typename T>
 struct Span {

@@ -38,13 +38,14 @@ std::string_view identity_of(Datum region) {
 
 }  // namespace
 
-varlena* detail::store_unsealed(const RegionSpec& spec) {
-    validate(spec);
+varlena* detail::store_unsealed(RegionSpec spec) {
     const std::string bytes = serialize_region(spec);
+    validate(std::move(spec));
     const std::size_t size = VARHDRSZ + bytes.size() + kFingerprintSize;
     auto* stored = static_cast<varlena*>(allocate(size));
     SET_VARSIZE(stored, size);
-    std::memset(VARDATA(stored) + bytes.copy(VARDATA(stored), bytes.size()), 0, kFingerprintSize);
+    copy_bytes(bytes, VARDATA(stored));
+    std::memset(VARDATA(stored) + bytes.size(), 0, kFingerprintSize);
     return stored;
 }
 

@@ -19,7 +19,7 @@
 namespace sfc::pg {
 
 namespace detail {
-varlena* store_unsealed(const RegionSpec& spec);
+varlena* store_unsealed(RegionSpec spec);
 Datum seal(varlena* stored);
 }  // namespace detail
 

@@ -3,6 +3,7 @@
 #include "core/cell_size.h"
 #include "core/cover.h"
 #include "core/decode.h"
+#include "core/interrupt.h"
 #include "core/region_spec.h"
 #include "core/sphere.h"
 #include "random_regions.h"
@@ -212,6 +213,50 @@ TEST(RegionSpec, RoundTripsThroughTextAndBytes) {
             EXPECT_ERROR(deserialize_region(bytes.substr(0, size)), "invalid binary form");
         }
     }
+}
+
+TEST(PastedText, ReadsTheSameOrNamesTheOddCharacter) {
+    for (const std::string space : {" ", "\r\n", "\t", "\u00A0", "\u202F", "\uFEFF"}) {
+        EXPECT_EQ(format_cell(parse_cell(space + "6B0" + space + "/" + space + "5" + space)),
+                  "6b0/5");
+        EXPECT_EQ(
+            format_region(parse_region(space + "box(1" + space + "2," + space + "3 4)" + space)),
+            "BOX(1 2,3 4)");
+    }
+    EXPECT_ERROR(parse_cell("6b0/5\u200E"), "look like another: 0xe2 0x80 0x8e.");
+    EXPECT_ERROR(parse_cell("6b0/5\xA0"), "look like another: 0xa0.");
+    EXPECT_ERROR(parse_region("BOX(1 \u22122,3 4)"), "look like another: 0xe2 0x88 0x92.");
+    EXPECT_ERROR(parse_region("BOX(1\u20092,3 4)"), "look like another: 0xe2 0x80 0x89.");
+    EXPECT_EQ(error_of([] {
+                  parse_cell(
+                      "\uFEFF"
+                      "6b0");
+              }).find("0x"),
+              std::string::npos);
+    EXPECT_ERROR(parse_region("BOX(1 2,3 4 \r\n"), "but found the end");
+}
+
+// Each of these edges would be cut in sixteen, so the limit on vertices alone would allow
+// gigabytes.
+TEST(Polygon, CountsLongEdgesAgainstTheLimit) {
+    Ring ring;
+    for (int i = 0; i < 400'000; ++i) ring.push_back({i % 2 == 0 ? -180.0 : 180.0, i * 1e-5});
+    EXPECT_ERROR(Polygon({ring}, EdgeKind::kStraightInLonLat), "5200000 vertices is too large");
+    EXPECT_EQ(error_of([&] { Polygon({ring}, EdgeKind::kGreatCircle); }), "no error");
+}
+
+TEST(Polygon, CanBeCancelledBetweenQuestionsThatEachTakeThousandsOfEdges) {
+    Ring ring = {{5, 5}};
+    for (int i = 0; i < 4000; ++i) ring.push_back({10.0 * (i % 2), 0});
+    const Polygon polygon({ring}, EdgeKind::kGreatCircle);
+    static int checks;
+    interrupt_hook = [] { ++checks; };
+    for (int i = 1; i < 10; ++i) {
+        checks = 0;
+        EXPECT_EQ(polygon.relate(encode({1.0 * i, -1e-6}), Rigor::kExact), Placement::kOutside);
+        EXPECT_GT(checks, 0);
+    }
+    interrupt_hook = nullptr;
 }
 
 }  // namespace
