@@ -54,12 +54,10 @@ void check_vertex_count(std::size_t count) {
 
 void Windings::add(std::int32_t tag, int turns) {
     if (turns == 0) return;
-    const auto found = std::find_if(entries_.begin(), entries_.end(),
-                                    [tag](Entry entry) { return entry.tag == tag; });
-    if (found == entries_.end()) {
+    if (entries_.empty() || entries_.back().tag != tag) {
         entries_.push_back({tag, turns});
-    } else if ((found->turns += turns) == 0) {
-        entries_.erase(found);
+    } else if ((entries_.back().turns += turns) == 0) {
+        entries_.pop_back();
     }
 }
 
@@ -210,14 +208,23 @@ Vec3 Outline::clear_point_in(const Triangle& t, const EdgeList& near) const {
 
 void Outline::find_windings(const Landmark& from, const Vec3& to, const EdgeList& near,
                             Windings& windings) const {
-    windings = from.windings;
+    // The landmark's entries and the edges both come in order of tag, so one pass merges them.
+    windings.clear();
+    auto known = from.windings.entries().begin();
+    const auto add_known_through = [&](std::int32_t tag) {
+        for (; known != from.windings.entries().end() && known->tag <= tag; ++known) {
+            windings.add(known->tag, known->turns);
+        }
+    };
     const Vec3 normal = plane_normal(from.point, to);
     std::size_t step = 0;
     for (const EdgeId id : near) {
         check_interrupt(step++);
-        if (tags_[id] != Chain::kOpen)
-            windings.add(tags_[id], edge(id).crossings(from.point, to, normal));
+        if (tags_[id] == Chain::kOpen) continue;
+        add_known_through(tags_[id]);
+        windings.add(tags_[id], edge(id).crossings(from.point, to, normal));
     }
+    add_known_through(INT32_MAX);
 }
 
 }  // namespace sfc

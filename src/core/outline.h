@@ -19,7 +19,8 @@ struct Chain {
     static constexpr std::int32_t kOpen = -1;
 
     std::vector<LonLat> positions;
-    // kOpen for a line. Rings with the same tag are counted together.
+    // kOpen for a line. Rings with the same tag are counted together. From one ring of an outline
+    // to the next, the tag must not decrease.
     std::int32_t tag;
 };
 
@@ -33,9 +34,12 @@ class Windings {
         std::int32_t turns;
     };
 
+    void clear() { entries_.clear(); }
+
+    // `tag` must not be less than any that was added before.
     void add(std::int32_t tag, int turns);
 
-    // Those that are not zero, in no order.
+    // Those that are not zero, in order of tag.
     const std::vector<Entry>& entries() const { return entries_; }
 
   private:
@@ -69,7 +73,7 @@ class Outline {
     Vec3 clear_point_in(const Triangle& t, const EdgeList& near) const;
 
     // Sets `windings` to those round `to`, which must be clear of every edge. `near` must
-    // have every edge that meets the segment from the landmark to `to`.
+    // have, in order, every edge that meets the segment from the landmark to `to`.
     void find_windings(const Landmark& from, const Vec3& to, const EdgeList& near,
                        Windings& windings) const;
 

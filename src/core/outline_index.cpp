@@ -92,7 +92,8 @@ OutlineIndex::Node* OutlineIndex::make_node(Cell cell, const Outline::EdgeList& 
     const Placement exact =
         cautious == Placement::kCrossing ? judge_(cell, vicinity, Rigor::kExact) : cautious;
     if (cautious != Placement::kCrossing) vicinity = {};
-    bytes_used_ += sizeof(Node) + vicinity.edges.size() * sizeof(Outline::EdgeId);
+    bytes_used_ += sizeof(Node) + vicinity.edges.size() * sizeof(Outline::EdgeId) +
+                   vicinity.landmark.windings.entries().size() * sizeof(Windings::Entry);
     return &nodes_.emplace_back(Node{cell, std::move(vicinity), exact, cautious});
 }
 

@@ -245,6 +245,28 @@ TEST(Polygon, CountsLongEdgesAgainstTheLimit) {
     EXPECT_EQ(error_of([&] { Polygon({ring}, EdgeKind::kGreatCircle); }), "no error");
 }
 
+TEST(Outline, CountsTheTurnsOfEachOfManyNestedRings) {
+    constexpr int kRings = 50'000;
+    std::vector<Chain> chains;
+    for (int tag = 0; tag < kRings; ++tag) {
+        const double r = 1e-4 * (tag + 1);
+        chains.push_back({{{r, 0}, {0, r}, {-r, 0}, {0, -r}}, tag});
+    }
+    const Outline outline(chains, EdgeKind::kGreatCircle);
+    Landmark from = outline.origin();
+    for (const int first : {10, 40'000, 25'000}) {
+        Landmark to = {to_vector({1e-4 * (first + 0.5), 1e-6}), {}};
+        outline.find_windings(from, to.point, outline.edges(), to.windings);
+        int tag = first;
+        for (const Windings::Entry entry : to.windings.entries()) {
+            ASSERT_EQ(entry.tag, tag++);
+            ASSERT_EQ(entry.turns, 1);
+        }
+        EXPECT_EQ(tag, kRings);
+        from = to;
+    }
+}
+
 TEST(Polygon, CanBeCancelledBetweenQuestionsThatEachTakeThousandsOfEdges) {
     Ring ring = {{5, 5}};
     for (int i = 0; i < 4000; ++i) ring.push_back({10.0 * (i % 2), 0});
