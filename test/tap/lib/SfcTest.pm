@@ -1,0 +1,89 @@
+# Servers and data for the TAP tests, which run from the top of the checkout.
+package SfcTest;
+
+use strict;
+use warnings;
+
+use Exporter 'import';
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+
+our @EXPORT = qw(new_server run_files error_of broken_indexes
+  create_extensions load_atlas atlas_answers);
+
+# A running server. `settings` are lines for postgresql.conf; other options go to init().
+sub new_server
+{
+	my ($name, %options) = @_;
+	my $node = PostgreSQL::Test::Cluster->new($name);
+	$node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %options);
+	$node->append_conf('postgresql.conf',
+		"jit = off\nlog_statement = none\nshared_buffers = 64MB\n" . ($options{settings} // ''));
+	$node->start;
+	return $node;
+}
+
+# Runs SQL files in one session, and returns their output.
+sub run_files
+{
+	my ($node, $database, @files) = @_;
+	return $node->safe_psql($database, join "\n", map { slurp_file($_) } @files);
+}
+
+# What psql reports for a script that stops at its first error; empty if there is none.
+sub error_of
+{
+	my ($node, $database, $sql) = @_;
+	my (undef, undef, $error) =
+	  $node->psql($database, "\\set VERBOSITY verbose\nSET client_min_messages = warning;\n$sql");
+	return $error;
+}
+
+# What amcheck says against the B-trees on cells; empty if they are whole.
+sub broken_indexes
+{
+	my ($node, $database) = @_;
+	return error_of(
+		$node, $database, q{
+		CREATE EXTENSION IF NOT EXISTS amcheck SCHEMA public;
+		DO $$ BEGIN
+			PERFORM public.bt_index_parent_check(indexrelid, true, true)
+			FROM pg_index JOIN pg_class ON oid = indexrelid AND relkind = 'i'
+			WHERE indclass::oid[] && ARRAY(
+				SELECT c.oid FROM pg_opclass c JOIN pg_am m ON m.oid = opcmethod
+				WHERE opcname = 'sfc_cell_ops' AND amname = 'btree');
+			ASSERT FOUND, 'no index was checked';
+		END $$});
+}
+
+# Each extension gets its own schema. `version` is that of ours, if not the current one.
+sub create_extensions
+{
+	my ($node, $database, $version) = @_;
+	my $clause = defined $version ? "VERSION '$version'" : '';
+	$node->safe_psql(
+		$database, qq{
+		CREATE SCHEMA cells;
+		CREATE SCHEMA IF NOT EXISTS gis;
+		CREATE SCHEMA bridge;
+		CREATE EXTENSION sfcindex SCHEMA cells $clause;
+		CREATE EXTENSION IF NOT EXISTS postgis SCHEMA gis;
+		CREATE EXTENSION sfcindex_postgis SCHEMA bridge $clause;});
+	return;
+}
+
+# The atlas is a schema that stores and indexes our types in every way. It needs the extensions.
+sub load_atlas
+{
+	my ($node, $database) = @_;
+	return run_files($node, $database, map { "test/tap/lib/atlas_$_.sql" } qw(schema rows));
+}
+
+# Lines that two copies of the atlas must have in common. Dies unless our scan is used.
+sub atlas_answers
+{
+	my ($node, $database) = @_;
+	return run_files($node, $database, 'test/tap/lib/atlas_answers.sql');
+}
+
+1;

@@ -1,0 +1,102 @@
+# A database made by a released version and then updated has the catalog and the answers of a new
+# one. The current version counts too once it is frozen, so its scripts can then no longer change.
+use strict;
+use warnings;
+
+use File::Basename;
+use PostgreSQL::Test::Utils;
+use SfcTest;
+use Test::More;
+
+# A copy of the install, to which old scripts can be added.
+my $stage = PostgreSQL::Test::Utils::tempdir;
+system_or_bail('cp', '-R', "$ENV{STAGE}/.", $stage);
+my $node = new_server('main', settings => "extension_destdir = '$stage'");
+my $scripts = $stage . $node->config_data('--sharedir') . '/extension';
+my @extensions = qw(sfcindex sfcindex_postgis);
+$node->safe_psql('template1', 'CREATE SCHEMA gis; CREATE EXTENSION postgis SCHEMA gis');
+
+# In this mode pg_dump spells out every member of an extension. OIDs and the like are left out.
+sub catalog_of
+{
+	my ($database) = @_;
+	my ($dump, $errors) = run_command(
+		[
+			'pg_dump', '--binary-upgrade', '--schema-only', '--exclude-schema=atlas|gis',
+			$node->connstr($database)
+		]);
+	die $errors if $errors ne '';
+	$dump =~ s/^(.*binary_upgrade_set_.*|\\(un)?restrict .*)\n//mg;
+	return { map { $_ => 1 } split /^--\n(?=-- Name: )|^--\n-- PostgreSQL database dump/m, $dump };
+}
+
+sub create_atlas
+{
+	my ($database, $version) = @_;
+	$node->safe_psql('postgres', qq{CREATE DATABASE "$database"});
+	create_extensions($node, $database, $version);
+	load_atlas($node, $database);
+	return;
+}
+
+create_atlas('fresh');
+my $current =
+  $node->safe_psql('fresh', "SELECT extversion FROM pg_extension WHERE extname = 'sfcindex'");
+my $fresh_catalog = catalog_of('fresh');
+my $fresh_answers = atlas_answers($node, 'fresh');
+
+sub differences_from_fresh
+{
+	my $catalog = catalog_of(@_);
+	return join '', (map { "lacks:\n$_" } grep { !$catalog->{$_} } sort keys %$fresh_catalog),
+	  (map { "has:\n$_" } grep { !$fresh_catalog->{$_} } sort keys %$catalog);
+}
+
+sub check_update
+{
+	my ($version) = @_;
+	$node->safe_psql($version, join '', map { "ALTER EXTENSION $_ UPDATE;" } @extensions);
+	is(differences_from_fresh($version), '', "$version updates to the catalog of $current");
+	is(atlas_answers($node, $version), $fresh_answers, "$version updates to the same answers");
+	is(broken_indexes($node, $version), '', "the indexes of $version stay whole");
+	return;
+}
+
+# A rehearsal: an invented old version that is wrong in many small ways, each with its repair
+# and with what the comparison must show while it is not repaired.
+my @flaws = (
+	[ 'CREATE FUNCTION sfc_old() RETURNS integer RETURN 1', 'DROP FUNCTION sfc_old()', 'sfc_old' ],
+	[ 'ALTER FUNCTION sfc_cell_eq COST 77', 'ALTER FUNCTION sfc_cell_eq COST 1', 'COST 77' ],
+	[
+		'ALTER OPERATOR = (sfc_cell, sfc_cell) SET (RESTRICT = contsel)',
+		'ALTER OPERATOR = (sfc_cell, sfc_cell) SET (RESTRICT = eqsel)',
+		'RESTRICT = contsel'
+	],
+	[
+		'ALTER OPERATOR FAMILY sfc_cell_ops USING hash ADD OPERATOR 1 = (oid, oid)',
+		'ALTER OPERATOR FAMILY sfc_cell_ops USING hash DROP OPERATOR 1 (oid, oid)',
+		'OPERATOR 1 =(oid,oid)'
+	],
+	[
+		'ALTER TYPE sfc_region SET (STORAGE = main)', 'ALTER TYPE sfc_region SET (STORAGE = external)',
+		'STORAGE = main'
+	],
+	[ 'CREATE CAST (sfc_cell AS name) WITH INOUT', 'DROP CAST (sfc_cell AS name)', 'AS name)' ]);
+append_to_file("$scripts/$_--rehearsal.sql", slurp_file("$scripts/$_--$current.sql")) for @extensions;
+append_to_file("$scripts/sfcindex--rehearsal.sql", join '', map { "$_->[0];\n" } @flaws);
+append_to_file("$scripts/sfcindex--rehearsal--$current.sql", join '', map { "$_->[1];\n" } @flaws);
+append_to_file("$scripts/sfcindex_postgis--rehearsal--$current.sql", '');
+create_atlas('rehearsal', 'rehearsal');
+my $differences = differences_from_fresh('rehearsal');
+like($differences, qr/\Q$_->[2]/, "the comparison sees: $_->[0]") for @flaws;
+check_update('rehearsal');
+
+for my $directory (glob 'test/upgrade/released/*')
+{
+	my $version = basename $directory;
+	system_or_bail('cp', glob("$directory/*.sql"), $scripts);
+	create_atlas($version, $version);
+	check_update($version);
+}
+
+done_testing();
