@@ -18,7 +18,7 @@ using sfc::LonLat;
 
 constexpr int kRounds = 21;
 // The leaves of both are smaller than this.
-constexpr double kLeafMetres = 0.025;
+constexpr double kLeafMetres = 0.0276;
 
 S2LatLng to_s2(LonLat position) { return S2LatLng::FromDegrees(position.lat, position.lon); }
 

@@ -11,7 +11,7 @@ from sources import Ring
 from tables import GEOMETRY_POINT
 
 METRES_PER_DEGREE = 6371008.771415059 * math.pi / 180
-LEAF_METRES = 0.025
+LEAF_METRES = 0.0276
 # The rounding of PostGIS's distances.
 SAME_METRES = 1e-6
 

@@ -14,8 +14,9 @@ constexpr std::array<Key, 2> kEvenSpread = {kAllKeys.first, kAllKeys.last};
 // Enough to follow a coastline as well as the sample can, for some tens of microseconds.
 constexpr int kMostSplits = 200;
 
-// Refining stops once the cells in doubt hold this much of what is settled.
-constexpr double kTolerableDoubt = 0.5;
+// Refining stops once the cells in doubt hold at most this many times what is settled. Counting
+// half of them is then wrong by a factor of two at the very most.
+constexpr double kTolerableDoubt = 2;
 
 }  // namespace
 
@@ -53,7 +54,9 @@ double KeyHistogram::share_matching(const Condition& condition) const {
 
     // A coarse key above the extent weighs something only if it is common.
     const auto weigh_own_key = [&](Cell cell) {
-        const auto [first, last] = std::equal_range(bounds_, bounds_ + count_, cell.key());
+        const Key* first = std::lower_bound(bounds_, bounds_ + count_, cell.key());
+        const Key* last =
+            std::find_if(first, bounds_ + count_, [cell](Key key) { return key != cell.key(); });
         if (last - first < 2 || condition.judge_key(cell) == Verdict::kNo) return;
         settled += static_cast<double>(last - first - 1) / static_cast<double>(count_ - 1);
     };

@@ -68,10 +68,10 @@ KeyPage* NearestSearch::take_spent_page() {
 }
 
 NearestSearch::Step NearestSearch::next() {
-    const auto read_page = [this](Key probe) {
-        return Step{Step::Kind::kReadPage, {}, {}, {}, {}, {}, {probe, read_.gap_around(probe)}};
+    const auto read_page = [](PageRequest request) {
+        return Step{Step::Kind::kReadPage, {}, {}, {}, {}, {}, request};
     };
-    if (at_home_) return read_page(home_.key());
+    if (at_home_) return read_page({home_.key(), kAllKeys});
 
     for (std::size_t step = 0;; ++step) {
         check_interrupt(step);
@@ -106,8 +106,15 @@ NearestSearch::Step NearestSearch::next() {
                 break;
             }
             case Kind::kOwnKey:
+                if (const KeyRange own = {entry.cell.key(), entry.cell.key()};
+                    !read_.contains(own)) {
+                    return read_page({own.first, own});
+                }
+                break;
             case Kind::kCell:
-                if (const std::optional<Key> probe = next_probe(entry)) return read_page(*probe);
+                if (const std::optional<Key> probe = next_probe(entry)) {
+                    return read_page({*probe, read_.gap_around(*probe)});
+                }
                 break;
             case Kind::kOutside:
                 step_outside(entry.cell);
@@ -222,8 +229,7 @@ void NearestSearch::step_outside(Cell cell) {
 // The key to read for this entry, if any. A cell that is partly read is split instead.
 std::optional<Key> NearestSearch::next_probe(const Entry& entry) {
     const Cell cell = entry.cell;
-    const KeyRange range =
-        entry.kind == Kind::kOwnKey ? KeyRange{cell.key(), cell.key()} : keys_of(cell);
+    const KeyRange range = keys_of(cell);
     if (read_.contains(range)) return std::nullopt;
     if (range.first == range.last) return range.first;
     if (read_.overlaps(range)) {

@@ -8,9 +8,12 @@
 namespace sfc {
 namespace {
 
-// The level whose cells span about a quarter as many keys as the page.
+// Before a read, cells are refined to this many levels below the size of a page.
+constexpr int kLevelsPerPage = 2;
+
 int level_within(const KeyPage& page) {
-    return std::clamp(__builtin_clzll(page.span | 1) - 2, 0, kLeafLevel);
+    const int page_level = kRootShift - (63 - __builtin_clzll(page.span | 1));
+    return std::clamp(page_level + kLevelsPerPage, 0, kLeafLevel);
 }
 
 }  // namespace
@@ -60,6 +63,16 @@ void RangeSearch::split_top() {
     pending_.push_back({cell.child(0), State::kUnjudged});
 }
 
+// The key of an ancestor that is much larger than a page is likely to be on a page that has nothing
+// else for us. Asking for keys up to such a one, or on from it, would have them copied in vain.
+Key RangeSearch::last_wanted() const {
+    const auto is_far = [this](const Item& item) {
+        return item.state == State::kOwnKeyOnly && item.cell.level() < seek_level_ - kLevelsPerPage;
+    };
+    if (is_far(pending_.back())) return pending_.back().cell.key();
+    return std::find_if_not(pending_.begin(), pending_.end(), is_far)->range().last;
+}
+
 std::optional<PageRequest> RangeSearch::next_request() {
     const int deepest = std::min(seek_level_, level_.value_or(kLeafLevel));
     for (std::size_t step = 0; !pending_.empty(); ++step) {
@@ -74,7 +87,7 @@ std::optional<PageRequest> RangeSearch::next_request() {
             split_top();
         } else {
             const Key probe = std::max(item.range().first, floor_);
-            return PageRequest{probe, {probe, pending_.front().range().last}};
+            return PageRequest{probe, {probe, last_wanted()}};
         }
     }
     return std::nullopt;

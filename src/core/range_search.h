@@ -55,6 +55,7 @@ class RangeSearch {
 
     bool judge_top();
     void split_top();
+    Key last_wanted() const;
     void test_keys(const Key* keys, std::uint32_t begin, std::uint32_t end);
     void accept(std::uint32_t begin, std::uint32_t end, Verdict verdict);
 

@@ -74,7 +74,7 @@ SFC_FUNCTION(sfc_cell_analyze) {
 KeyStatistics key_statistics(VariableStatData& variable) {
     if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return {{nullptr, 0}, 0};
     // Statistics that were restored rather than gathered have only the usual histogram.
-    AttStatsSlot slot;
+    AttStatsSlot slot = {};
     for (const int kind : {int{kFineHistogramKind}, STATISTIC_KIND_HISTOGRAM}) {
         if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
             break;

@@ -171,20 +171,33 @@ void BtreeReader::reserve(LeafPage& page, std::uint32_t capacity) const {
     page.capacity = capacity;
 }
 
-// Copies the entries from position `first` to `last`, and lets go of the leaf.
-void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page) {
-    Page leaf = BufferGetPage(buffer);
-    const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
-    PredicateLockPage(index_, BufferGetBlockNumber(buffer), snapshot_);
-    if (page.capacity == 0) reserve(page, MaxIndexTuplesPerPage);
-    if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
-
+// The usual case, in a loop that does nothing else: an ascending index that starts with the key,
+// and live tuples of one row each. Stops at the first other tuple, or past `last`.
+std::uint32_t BtreeReader::copy_plain_entries(Page leaf, OffsetNumber offset, Position last,
+                                              LeafPage& page) const {
+    if (order_.has_leading_columns() || order_.is_descending() || options_.keeps_tuples) return 0;
+    Key* __restrict keys = page.key_storage;
+    RowRef* __restrict rows = page.rows;
+    const ItemIdData* items = PageGetItemId(leaf, offset);
+    const std::uint32_t available = OffsetNumberNext(PageGetMaxOffsetNumber(leaf)) - offset;
     std::uint32_t count = 0;
-    const OffsetNumber end = OffsetNumberNext(PageGetMaxOffsetNumber(leaf));
-    OffsetNumber offset = search_page(leaf, P_FIRSTDATAKEY(opaque), [&](IndexTuple tuple) {
-        return order_.position_of(tuple) < first;
-    });
-    for (; offset < end; ++offset) {
+    for (; count < available; ++count) {
+        const ItemIdData item = items[count];
+        auto* tuple = reinterpret_cast<IndexTuple>(leaf + ItemIdGetOffset(&item));
+        if (!ItemIdIsNormal(&item) || (tuple->t_info & (INDEX_NULL_MASK | INDEX_ALT_TID_MASK)) != 0)
+            break;
+        const Key key = IndexOrder::leading_key(tuple);
+        if (IndexOrder::ascending_position(key) > last) break;
+        keys[count] = key;
+        rows[count] = RowRef(tuple->t_tid);
+    }
+    return count;
+}
+
+// Appends to the `count` entries that the page has, and returns the new count.
+std::uint32_t BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last,
+                                            LeafPage& page, std::uint32_t count) const {
+    for (; offset <= PageGetMaxOffsetNumber(leaf); ++offset) {
         const ItemIdData* item = PageGetItemId(leaf, offset);
         IndexTuple tuple = tuple_at(leaf, offset);
         const Position position = order_.position_of(tuple);
@@ -200,6 +213,24 @@ void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPa
             if (options_.keeps_tuples) page.tuple_offsets[count] = ItemIdGetOffset(item);
         }
     }
+    return count;
+}
+
+// Copies the entries from position `first` to `last`, and lets go of the leaf.
+void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page) {
+    Page leaf = BufferGetPage(buffer);
+    const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
+    PredicateLockPage(index_, BufferGetBlockNumber(buffer), snapshot_);
+    if (page.capacity == 0) reserve(page, MaxIndexTuplesPerPage);
+    if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
+
+    const OffsetNumber offset = search_page(leaf, P_FIRSTDATAKEY(opaque), [&](IndexTuple tuple) {
+        return order_.position_of(tuple) < first;
+    });
+    const std::uint32_t plain_count = copy_plain_entries(leaf, offset, last, page);
+    const std::uint32_t count =
+        copy_any_entries(leaf, offset + plain_count, last, page, plain_count);
+
     const bool goes_on = !P_RIGHTMOST(opaque) && last_on(leaf) == last &&
                          order_.splits_a_key(tuple_at(leaf, P_HIKEY));
     page.unfinished = goes_on ? std::optional(order_.key_at(last)) : std::nullopt;

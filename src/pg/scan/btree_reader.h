@@ -52,6 +52,10 @@ class BtreeReader {
     Buffer lock_page(Buffer previous, BlockNumber block);
     Position last_on(Page page) const;
     void copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page);
+    std::uint32_t copy_plain_entries(Page leaf, OffsetNumber offset, Position last,
+                                     LeafPage& page) const;
+    std::uint32_t copy_any_entries(Page leaf, OffsetNumber offset, Position last, LeafPage& page,
+                                   std::uint32_t count) const;
     void reserve(LeafPage& page, std::uint32_t capacity) const;
     void mark_all_visible(LeafPage& page);
 

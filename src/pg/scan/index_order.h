@@ -29,11 +29,19 @@ class IndexOrder {
     // `leading` has the comparisons for the columns before the key. Their values may change.
     IndexOrder(Relation index, Span<ColumnComparison> leading);
 
+    static Position ascending_position(Key key) { return key + 1; }
+
+    // For a tuple without nulls whose first column is the key.
+    static Key leading_key(IndexTuple tuple) {
+        return *reinterpret_cast<const Key*>(reinterpret_cast<const char*>(tuple) +
+                                             MAXALIGN(sizeof(IndexTupleData)));
+    }
+
     bool has_leading_columns() const { return leading_.size > 0; }
     bool is_descending() const { return flip_ != 0; }
 
     Position position_of(Key key) const {
-        return key == kNullKey ? null_position_ : (key ^ flip_) + 1;
+        return key == kNullKey ? null_position_ : ascending_position(key ^ flip_);
     }
     Key key_at(Position position) const {
         return position == null_position_ ? kNullKey : (position - 1) ^ flip_;
@@ -67,12 +75,9 @@ class IndexOrder {
         return leading_.size == 0 && !IndexTupleHasNulls(tuple);
     }
 
-    // The key is the first thing in a tuple without nulls.
     Position plain_position(IndexTuple tuple) const {
-        const char* data = reinterpret_cast<const char*>(tuple) + MAXALIGN(sizeof(IndexTupleData));
-        return (*reinterpret_cast<const Key*>(data) ^ flip_) + 1;
+        return ascending_position(leading_key(tuple) ^ flip_);
     }
-
     Position general_position(IndexTuple tuple, int columns) const;
 
     Relation index_;
