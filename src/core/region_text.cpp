@@ -1,4 +1,5 @@
 // The text form of a region.
+#include <algorithm>
 #include <charconv>
 
 #include "core/error.h"
@@ -8,6 +9,12 @@
 
 namespace sfc {
 namespace {
+
+// Growing a long ring or text would copy it with no chance to cancel, so room is made for the
+// worst case; what is never touched costs nothing. In bytes, with punctuation.
+constexpr std::size_t kLongText = 1 << 20;
+constexpr std::size_t kShortestVertex = 4;
+constexpr std::size_t kLongestVertex = 52;
 
 std::string format_pair(LonLat p) { return format_number(p.lon) + ' ' + format_number(p.lat); }
 
@@ -55,6 +62,10 @@ class Parser {
     Ring ring() {
         Ring ring;
         expect("(");
+        if (const std::size_t length = std::min(rest_.find(')'), rest_.size());
+            length > kLongText) {
+            ring.reserve(std::min(length / kShortestVertex + 1, kMaxVertices));
+        }
         do {
             check_interrupt(vertex_count_);
             check_vertex_count(++vertex_count_);
@@ -116,6 +127,9 @@ std::string format_region(const RegionSpec& spec) {
     }
     const auto& polygon = std::get<PolygonSpec>(spec);
     std::string text = polygon.edges == EdgeKind::kGreatCircle ? "POLYGON(" : "PLANAR POLYGON(";
+    std::size_t vertex_count = 0;
+    for (const Ring& ring : polygon.rings) vertex_count += ring.size();
+    text.reserve(text.size() + vertex_count * kLongestVertex);
     std::size_t step = 0;
     for (const Ring& ring : polygon.rings) {
         text += '(';
