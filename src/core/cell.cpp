@@ -27,6 +27,7 @@ std::vector<Cell> compact(std::vector<Cell> cells) {
         return a < b;
     });
     std::vector<Cell> kept;
+    kept.reserve(cells.size());
     for (Cell cell : cells) {
         check_interrupt(step++);
         if (!kept.empty() && kept.back().contains(cell)) continue;

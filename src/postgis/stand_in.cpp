@@ -168,7 +168,7 @@ const Condition& StandIn::for_geography(const Shape& shape, Question question) t
     return unbounded();
 }
 
-const Condition& StandIn::for_geometry(const Shape& shape, Question question) {
+const Condition& StandIn::for_geometry(const Shape& shape, Question question) try {
     // Of all these tests, only && does not compare SRIDs.
     const bool is_box_test = question.kind == Kind::kInBoundingBox;
     if (shape.is_empty() && (is_box_test || shape.srid == kWgs84)) return nothing();
@@ -196,6 +196,8 @@ const Condition& StandIn::for_geometry(const Shape& shape, Question question) {
     both_.add(first_.emplace(boxes_.emplace(outer, *outer), kMayHoldMatch));
     both_.add(second_.emplace(*corridor_, kMayHoldMatch));
     return both_;
+} catch (const Error&) {
+    return unbounded();
 }
 
 std::optional<pg::Origin> origin_of(const Shape& shape) try {
