@@ -23,7 +23,9 @@ ISOLATION := $(ALL_ISOLATION)
 endif
 
 # Keys must be the same on every platform, so no multiply and add may be fused.
-CORE_CXXFLAGS = -std=c++17 -ffp-contract=off -fno-math-errno -Wall -Wextra
+# Straight-line vectorizing reloads pairs of doubles just after storing them singly, which stalls
+# the processor and halves the speed of encoding.
+CORE_CXXFLAGS = -std=c++17 -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize -Wall -Wextra
 PG_CXXFLAGS = $(CORE_CXXFLAGS) -fvisibility=hidden -MMD -MP $(WERROR)
 PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
 SHLIB_LINK = -lstdc++ -lm

@@ -16,6 +16,9 @@ from tables import Layout, Table
 
 INSERTED_ROWS = 200_000
 INSERT_ROUNDS = 3
+BUILD_ROUNDS = 3
+# An index that has been built for this long sits out the remaining rounds.
+ENOUGH_BUILD_SECONDS = 45
 
 
 def encoding(table: Table, targets: dict[str, Target]) -> Job:
@@ -30,16 +33,23 @@ def encoding(table: Table, targets: dict[str, Target]) -> Job:
     return Job("Encode and decode", run, [table])
 
 
-def index_build(ours: Table, peers: dict[Table, Target]) -> Job:
-    def run(db: Connection) -> Iterator[Result]:
-        seconds = loading.build_seconds
-        for table in (ours, *peers):
-            if table not in seconds:
-                loading.create_index(db, table)
-        for peer, target in peers.items():
-            yield Result("Index build", peer.layout.name, "s", seconds[ours], seconds[peer], target)
+def index_build(ours: dict[str, Table], peers: dict[Table, Target]) -> Job:
+    tables = [*ours.values(), *peers]
 
-    return Job("Index build", run, [ours, *peers])
+    def run(db: Connection) -> Iterator[Result]:
+        times = loading.build_seconds
+        for _ in range(BUILD_ROUNDS):
+            for table in tables:
+                if len(times[table]) < BUILD_ROUNDS and sum(times[table]) < ENOUGH_BUILD_SECONDS:
+                    db.execute("CHECKPOINT")
+                    loading.create_index(db, table)
+        for name, table in ours.items():
+            for peer, target in peers.items():
+                yield Result(f"Index build, {name}", peer.layout.name, "s",
+                             statistics.median(times[table]), statistics.median(times[peer]),
+                             target)
+
+    return Job("Index build", run, tables)
 
 
 def index_size(ours: Table, peers: dict[Table, Target]) -> Job:

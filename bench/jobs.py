@@ -50,12 +50,13 @@ def race(name: str, question: Question, points: Points, aims: Aims, ours: Layout
 
 def headline(rows: int) -> list[Job]:
     points, fewer = scattered(rows), scattered(min(rows, MILLION))
-    # Our index is on the expression here, so that encoding counts, as it does for q3c.
-    ours, geography, geometry, q3c = (
-        Table(layout, points, clustered=False) for layout in (EXPRESSION, GEOGRAPHY, GEOMETRY, Q3C))
+    column, ours, geography, geometry, q3c = (
+        Table(layout, points, clustered=False)
+        for layout in (CELL, EXPRESSION, GEOGRAPHY, GEOMETRY, Q3C))
     return [
         costs.encoding(Table(CELL, fewer), {"encode": Target(3), "decode": Target(1)}),
-        costs.index_build(ours, {geography: Target(6), geometry: Target(2.5), q3c: Target(1.3)}),
+        costs.index_build({"stored column": column, "expression": ours},
+                          {geography: Target(6), geometry: Target(2.5), q3c: Target(1.3)}),
         costs.index_size(ours, {geography: Target(), geometry: Target(), q3c: Target(1)}),
         *(race(name, SEARCHES[name], points, aims) for name, aims in SEARCH_AIMS.items()),
         race("One 1 km statement", radius(1000), points,
@@ -116,8 +117,8 @@ def sections(rows: int) -> list[Section]:
     within_limit = Target(1, at_most=True)
     little_more = Target(1.02, at_most=True)
     return [
-        Section("Targets", f"The box and Germany are searched in {fewer} rows. Each index is built "
-                "once, on an unclustered table.", headline(rows)),
+        Section("Targets", f"The box and Germany are searched in {fewer} rows. Indexes are built "
+                "on unclustered tables, up to three times.", headline(rows)),
         Section("Cliffs", f"The crowded spot has {fewer} rows, 100 m from the query point. The "
                 f"polygons are searched in {fewer} rows.", cliffs(rows)),
         Section("Growth", "Each index against itself. On a tenth of the rows a radius is √10 times "

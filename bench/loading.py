@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Callable, Iterable, TypeVar
@@ -13,7 +14,7 @@ from tables import GEOMETRY_POINT, Points, Table
 Item = TypeVar("Item")
 
 # Of the indexes that this run built on unclustered tables, with nothing else running.
-build_seconds: dict[Table, float] = {}
+build_seconds: dict[Table, list[float]] = defaultdict(list)
 
 
 def exists(db: Connection, relation: str) -> bool:
@@ -71,6 +72,10 @@ def create_heap(db: Connection, table: Table) -> None:
             order = f"ORDER BY {layout.order}" if table.clustered else ""
             rows = f"SELECT id, {layout.values} FROM {table.points.name} {order}"
         db.execute(f"INSERT INTO {table.name} {rows}")
+
+
+def vacuum(db: Connection, table: Table) -> None:
+    """Pages are marked all-visible only if no other table is being loaded."""
     db.execute(f"VACUUM {table.name}")
 
 
@@ -83,13 +88,13 @@ def create_index(db: Connection, table: Table) -> None:
         seconds = seconds_for(db, [create])
         db.execute(f"ANALYZE {table.name}")
     if not table.clustered:
-        build_seconds[table] = seconds
+        build_seconds[table].append(seconds)
 
 
 def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at_once: int) -> None:
     def run(item: Item) -> None:
         with connect() as db:
-            db.execute(f"SET work_mem = '{value(db, 'SHOW maintenance_work_mem')}'")
+            db.execute("SET work_mem = '512MB'")
             step(db, item)
 
     with ThreadPoolExecutor(at_once) as pool:
@@ -110,8 +115,10 @@ def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
     for_each(create_queries, [each for each in queries if not exists(db, each.name)], 1)
     for_each(create_points, {t.points for t in missing if not exists(db, t.points.name)}, 2)
     for_each(create_heap, unclustered, 2)
+    for_each(vacuum, unclustered, 1)
     db.execute("CHECKPOINT")
     for_each(create_index, unclustered, 1)
     for_each(create_heap, clustered, 2)
+    for_each(vacuum, clustered, 1)
     for_each(create_index, clustered, 2)
     db.execute("CHECKPOINT")

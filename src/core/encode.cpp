@@ -46,6 +46,36 @@ constexpr std::array<std::uint8_t, kPatternCount> domains_by_pattern() {
 
 constexpr std::array<std::uint8_t, kPatternCount> kDomainByPattern = domains_by_pattern();
 
+// Away from borders, the folds of the position and two comparisons select the domain more quickly.
+struct Octant {
+    bool x_negative;
+    bool y_negative;
+    bool z_negative;
+    bool y_above_x;
+    bool z_above_smaller;
+    bool z_above_larger;
+
+    constexpr int number() const {
+        return int{x_negative} + 2 * int{y_negative} + 4 * int{z_negative} + 8 * int{y_above_x} +
+               16 * int{z_above_smaller} + 32 * int{z_above_larger};
+    }
+};
+
+constexpr std::array<std::uint8_t, 64> domains_by_octant() {
+    std::array<std::uint8_t, 64> table{};
+    for (int domain = 0; domain < kDomainCount; ++domain) {
+        const Vec3 v = kDomains[domain].a + kDomains[domain].b + kDomains[domain].c;
+        const Vec3 size = {v.x * v.x, v.y * v.y, v.z * v.z};
+        const Octant octant = {
+            v.x<0, v.y<0, v.z<0, size.y> size.x, size.z> std::min(size.x, size.y), size.z> std::max(
+                size.x, size.y)};
+        table[octant.number()] = static_cast<std::uint8_t>(domain);
+    }
+    return table;
+}
+
+constexpr std::array<std::uint8_t, 64> kDomainByOctant = domains_by_octant();
+
 // Weights are fixed-point numbers with this many bits of fraction.
 constexpr int kWeightBits = 60;
 constexpr std::int64_t kWeightOne = std::int64_t{1} << kWeightBits;
@@ -62,21 +92,20 @@ inline std::uint64_t path_digits(std::uint64_t u, std::uint64_t w) {
     return interleave({even & kMask, odd & kMask});
 }
 
-__attribute__((always_inline)) inline Cell locate(const Vec3& v) {
-    const Vec3 size = {std::abs(v.x), std::abs(v.y), std::abs(v.z)};
-    const std::uint64_t domain = kDomainByPattern[pattern_of(v, size)];
+// The sizes of a direction's coordinates, in descending order.
+struct Sizes {
+    double p;
+    double q;
+    double r;
+};
 
-    // Sorted, p >= q >= r.
-    const Lanes x = {size.x};
-    const Lanes y = {size.y};
-    const Lanes z = {size.z};
-    const Lanes larger = x > y ? x : y;
-    const Lanes smaller = x < y ? x : y;
-    const Lanes capped = larger < z ? larger : z;
-    const double p = (larger > z ? larger : z)[0];
-    const double q = (smaller > capped ? smaller : capped)[0];
-    const double r = (smaller < z ? smaller : z)[0];
+// These work on the first lane, where the compiler does not turn a choice into a branch.
+inline Sizes sorted(Lanes larger, Lanes smaller, Lanes z) {
+    return {greater(larger, z)[0], greater(smaller, lesser(larger, z))[0], lesser(smaller, z)[0]};
+}
 
+__attribute__((always_inline)) inline Cell leaf_in(std::uint64_t domain, Sizes sizes) {
+    const auto [p, q, r] = sizes;
     const double on_face = p - q;
     const double on_corner = kSqrt3 * r;
     const double scale = static_cast<double>(kWeightOne) / (on_face + on_corner + kSqrt2 * (q - r));
@@ -95,9 +124,29 @@ __attribute__((always_inline)) inline Cell locate(const Vec3& v) {
 
 Cell encode(LonLat position) {
     check_position(position);
-    return locate(unit_vector(position));
+    const auto [reduced, negative, obtuse, steep] = fold(position);
+    const Lanes lat_sin = {reduced.sin[1], reduced.sin[1]};
+    const Lanes lat_cos = {reduced.cos[1], reduced.cos[1]};
+    const LaneMask is_polar = {steep[1], steep[1]};
+    const Lanes across = choose(is_polar, lat_sin, lat_cos);
+    const Lanes z = choose(is_polar, lat_cos, lat_sin);
+    const Lanes larger = across * reduced.cos;
+    const Lanes smaller = across * reduced.sin;
+
+    const Sizes sizes = sorted(larger, smaller, z);
+    if (!(sizes.p > sizes.q && sizes.q > sizes.r && sizes.r > 0))
+        return leaf_at(to_vector(position));
+    const Octant octant = {obtuse[0] != 0, negative[0] != 0,  negative[1] != 0,
+                           steep[0] != 0,  z[0] > smaller[0], z[0] > larger[0]};
+    return leaf_in(kDomainByOctant[octant.number()], sizes);
 }
 
-Cell leaf_at(const Vec3& direction) { return locate(direction); }
+Cell leaf_at(const Vec3& direction) {
+    const Vec3 size = {std::abs(direction.x), std::abs(direction.y), std::abs(direction.z)};
+    const Lanes x = {size.x};
+    const Lanes y = {size.y};
+    return leaf_in(kDomainByPattern[pattern_of(direction, size)],
+                   sorted(greater(x, y), lesser(x, y), Lanes{size.z}));
+}
 
 }  // namespace sfc

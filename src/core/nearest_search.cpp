@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include "core/cell_size.h"
@@ -33,18 +34,25 @@ void NearestSearch::start(const Target& target, const Condition& condition, KeyL
     spent_.clear();
 }
 
-bool NearestSearch::comes_after(const Entry& a, const Entry& b) {
-    if (a.bound > b.bound) return true;
-    if (a.bound < b.bound) return false;
-    // A coarse target is at distance zero from many cells; depth first keeps the queue short.
-    return a.kind != b.kind ? a.kind > b.kind : a.cell.level() < b.cell.level();
+// Bounds are not negative, so they sort as their bits do, and one wide comparison without a branch
+// orders two entries. A coarse target is at distance zero from many cells; taking the deepest of
+// those first keeps the queue short.
+inline bool NearestSearch::comes_after(const Entry& a, const Entry& b) {
+    const auto priority = [](const Entry& entry) {
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, &entry.bound, sizeof(bits));
+        return static_cast<__uint128_t>(bits) << 64 | entry.rank;
+    };
+    return priority(a) > priority(b);
 }
 
-void NearestSearch::push(const Entry& entry) {
+void NearestSearch::push(Entry entry) {
+    entry.rank = static_cast<std::uint16_t>(static_cast<int>(entry.kind) << 8 |
+                                            (kLeafLevel - entry.cell.level()));
+    if (entry.page != nullptr) ++entry.page->users;
     queue_.push_back(entry);
     std::push_heap(queue_.begin(), queue_.end(),
                    [](const Entry& a, const Entry& b) { return comes_after(a, b); });
-    if (entry.page != nullptr) ++entry.page->users;
 }
 
 NearestSearch::Entry NearestSearch::pop() {

@@ -65,10 +65,11 @@ class NearestSearch {
         std::uint16_t end;
         Kind kind;
         Verdict verdict;
+        std::uint16_t rank = 0;  // breaks ties; set by push()
     };
 
     static bool comes_after(const Entry& a, const Entry& b);
-    void push(const Entry& entry);
+    void push(Entry entry);
     Entry pop();
     void release(KeyPage* page);
 

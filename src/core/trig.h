@@ -19,13 +19,21 @@ namespace sfc {
 using Lanes = double __attribute__((vector_size(16)));
 using LaneMask = std::int64_t __attribute__((vector_size(16)));
 
+inline Lanes lesser(Lanes a, Lanes b) { return a < b ? a : b; }
+inline Lanes greater(Lanes a, Lanes b) { return a > b ? a : b; }
+
+inline Lanes choose(LaneMask mask, Lanes if_set, Lanes if_clear) {
+    return reinterpret_cast<Lanes>((mask & reinterpret_cast<LaneMask>(if_set)) |
+                                   (~mask & reinterpret_cast<LaneMask>(if_clear)));
+}
+
 struct SinCos {
     Lanes sin;
     Lanes cos;
 };
 
 // For angles of 0 to 45 degrees. Taylor series whose first omitted terms are below 5e-17.
-inline SinCos sin_cos_in_octant(Lanes degrees) {
+__attribute__((always_inline)) inline SinCos sin_cos_in_octant(Lanes degrees) {
     const Lanes x = degrees * kRadiansPerDegree;
     const Lanes x2 = x * x;
     const Lanes x4 = x2 * x2;
@@ -40,20 +48,31 @@ inline SinCos sin_cos_in_octant(Lanes degrees) {
     return {degrees == 45.0 ? cos : x + (x * x2) * odd, cos};
 }
 
-// to_vector() for a position known to be valid. Every subtraction that is kept is exact.
-inline Vec3 unit_vector(LonLat position) {
+// A position folded into the first octant, and the folds that it took.
+struct Folded {
+    SinCos reduced;
+    LaneMask negative;  // the sine is
+    LaneMask obtuse;    // the cosine is negative
+    LaneMask steep;     // sine and cosine have changed places
+};
+
+// The position must be valid. Every subtraction whose result is kept is exact.
+__attribute__((always_inline)) inline Folded fold(LonLat position) {
     const Lanes given = {position.lon, position.lat};
-    const Lanes angle = given > 180.0 ? given - 360.0 : given;
-    const LaneMask negative = angle < 0.0;
-    const Lanes in_half = negative ? -angle : angle;
-    const LaneMask obtuse = in_half > 90.0;
-    const Lanes in_quadrant = obtuse ? 180.0 - in_half : in_half;
-    const LaneMask steep = in_quadrant > 45.0;
-    const SinCos reduced = sin_cos_in_octant(steep ? 90.0 - in_quadrant : in_quadrant);
-    const Lanes sin_size = steep ? reduced.cos : reduced.sin;
-    const Lanes cos_size = steep ? reduced.sin : reduced.cos;
-    const Lanes sin = negative ? -sin_size : sin_size;
-    const Lanes cos = obtuse ? -cos_size : cos_size;
+    const Lanes size = greater(given, -given);
+    const Lanes in_half = lesser(size, 360.0 - size);
+    const Lanes in_quadrant = lesser(in_half, 180.0 - in_half);
+    return {sin_cos_in_octant(lesser(in_quadrant, 90.0 - in_quadrant)),
+            (given < 0.0) | (given > 180.0), in_half > 90.0, in_quadrant > 45.0};
+}
+
+// to_vector() for a position known to be valid.
+inline Vec3 unit_vector(LonLat position) {
+    const auto [reduced, negative, obtuse, steep] = fold(position);
+    const Lanes sin_size = choose(steep, reduced.cos, reduced.sin);
+    const Lanes cos_size = choose(steep, reduced.sin, reduced.cos);
+    const Lanes sin = choose(negative, -sin_size, sin_size);
+    const Lanes cos = choose(obtuse, -cos_size, cos_size);
     return {cos[1] * cos[0], cos[1] * sin[0], sin[1]};
 }
 

@@ -20,8 +20,22 @@ struct LastCircle {
     std::optional<Circle> circle;
 };
 
-Datum distance_datum(Cell cell, LonLat position) {
-    PG_RETURN_FLOAT8(guarded([&] { return Target(position).distance_to(cell).metres(); }));
+// Likewise.
+struct LastTarget {
+    LonLat position;
+    std::optional<Target> target;
+};
+
+Datum distance_datum(FunctionCallInfo fcinfo, Cell cell, LonLat position) {
+    auto& last = call_site_state<LastTarget>(fcinfo);
+    PG_RETURN_FLOAT8(guarded([&] {
+        if (!last.target || position.lon != last.position.lon ||
+            position.lat != last.position.lat) {
+            last.target.emplace(position);
+            last.position = position;
+        }
+        return last.target->distance_to(cell).metres();
+    }));
 }
 
 }  // namespace
@@ -56,15 +70,15 @@ SFC_FUNCTION(sfc_dwithin_cells) {
 }
 
 SFC_FUNCTION(sfc_distance) {
-    return distance_datum(cell_arg(fcinfo, 0), {PG_GETARG_FLOAT8(1), PG_GETARG_FLOAT8(2)});
+    return distance_datum(fcinfo, cell_arg(fcinfo, 0), {PG_GETARG_FLOAT8(1), PG_GETARG_FLOAT8(2)});
 }
 
 SFC_FUNCTION(sfc_distance_to_point) {
-    return distance_datum(cell_arg(fcinfo, 0), to_position(PG_GETARG_DATUM(1)));
+    return distance_datum(fcinfo, cell_arg(fcinfo, 0), to_position(PG_GETARG_DATUM(1)));
 }
 
 SFC_FUNCTION(sfc_distance_from_point) {
-    return distance_datum(cell_arg(fcinfo, 1), to_position(PG_GETARG_DATUM(0)));
+    return distance_datum(fcinfo, cell_arg(fcinfo, 1), to_position(PG_GETARG_DATUM(0)));
 }
 
 SFC_FUNCTION(sfc_distance_cells) {

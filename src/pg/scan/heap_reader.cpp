@@ -19,15 +19,20 @@ HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot)
     tuple_.t_tableOid = RelationGetRelid(heap);
 }
 
+Buffer HeapReader::pin(BlockNumber block) {
+    for (const Pin& held : pins_) {
+        if (held.block == block) return held.buffer;
+    }
+    Pin& replaced = pins_[oldest_pin_++ % pins_.size()];
+    replaced = {block, ReleaseAndReadBuffer(std::exchange(replaced, {}).buffer, heap_, block)};
+    heap_page_prune_opt(heap_, replaced.buffer);
+    return replaced.buffer;
+}
+
 Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
     CHECK_FOR_INTERRUPTS();
-    if (rows[0].block() != block_) {
-        release_pins();
-        buffer_ = ReadBuffer(heap_, rows[0].block());
-        block_ = rows[0].block();
-        page_ = BufferGetPage(buffer_);
-        heap_page_prune_opt(heap_, buffer_);
-    }
+    buffer_ = pin(rows[0].block());
+    page_ = BufferGetPage(buffer_);
     LockBuffer(buffer_, BUFFER_LOCK_SHARE);
     compat::check_snapshot_age(snapshot_, heap_, page_);
     const OffsetNumber last_plain =
@@ -40,7 +45,7 @@ Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
             continue;
         }
         ItemPointerData tid;
-        ItemPointerSet(&tid, block_, row.offset());
+        ItemPointerSet(&tid, row.block(), row.offset());
         HeapTupleData version;
         if (heap_hot_search_buffer(&tid, heap_, buffer_, snapshot_, &version, nullptr, true)) {
             rows[kept++] = row.at_offset(ItemPointerGetOffsetNumber(&tid));
@@ -52,9 +57,9 @@ Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
 }
 
 void HeapReader::release_pins() {
-    if (BufferIsValid(buffer_)) ReleaseBuffer(buffer_);
-    buffer_ = InvalidBuffer;
-    block_ = InvalidBlockNumber;
+    for (Pin& held : pins_) {
+        if (BufferIsValid(held.buffer)) ReleaseBuffer(std::exchange(held, {}).buffer);
+    }
 }
 
 }  // namespace sfc::pg

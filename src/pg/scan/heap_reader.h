@@ -1,6 +1,8 @@
 // Fetches rows from the heap, with one pin and one lock for all that share a page.
 #pragma once
 
+#include <array>
+
 #include "pg/border.h"
 #include "pg/scan/leaf_page.h"
 
@@ -33,12 +35,21 @@ class HeapReader {
     void release_pins();
 
   private:
+    struct Pin {
+        BlockNumber block = InvalidBlockNumber;
+        Buffer buffer = InvalidBuffer;
+    };
+
+    Buffer pin(BlockNumber block);
+
     Relation heap_;
     Relation index_;
     Snapshot snapshot_;
     bool trusts_page_flag_;
-    BlockNumber block_ = InvalidBlockNumber;
-    Buffer buffer_ = InvalidBuffer;
+    // Rows that come nearest first go back and forth between a few pages.
+    std::array<Pin, 4> pins_;
+    std::size_t oldest_pin_ = 0;
+    Buffer buffer_ = InvalidBuffer;  // of the last keep_visible()
     Page page_ = nullptr;
     HeapTupleData tuple_{};
 };
