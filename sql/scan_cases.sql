@@ -81,3 +81,15 @@ CREATE INDEX ON many (cell);
 SELECT agrees('SELECT id FROM many WHERE id % 10000 = 0 ORDER BY cell <-> point(3, 4) LIMIT 100',
               ordered => true);
 DROP TABLE many;
+
+-- A region from the outer row gets the index even if nearly all rows are in one spot.
+CREATE TABLE crowd (cell sfc_cell);
+INSERT INTO crowd SELECT sfc_encode(13.4, 52.5) FROM generate_series(1, 20000);
+INSERT INTO crowd SELECT sfc_parent(cell, 4 + lon % 13) FROM grid WHERE lon > 0 AND lon % 9 = 0 AND lat % 5 = 0;
+CREATE INDEX ON crowd (cell);
+ANALYZE crowd;
+RESET enable_seqscan;
+
+-- Over many rescans, coarse keys that exist are found, and those that do not are remembered.
+SELECT agrees('SELECT lon, lat, c.cell FROM (SELECT lon, lat FROM grid WHERE lon BETWEEN 1 AND 30 AND lat % 20 = 0) g,
+               LATERAL (SELECT cell FROM crowd WHERE sfc_dwithin(cell, lon, lat, 100) OFFSET 0) c');

@@ -77,12 +77,19 @@ const Condition& BoundFormula::bind(const Datum* values, const bool* nulls) cons
     return *junction_;
 }
 
+bool are_all_constants(List* arguments) {
+    for (const Node* argument : Each<Node>(arguments)) {
+        if (!IsA(argument, Const)) return false;
+    }
+    return true;
+}
+
 const Condition* bind_constants(List* shape, List* arguments) {
+    if (!are_all_constants(arguments)) return nullptr;
     auto* values = static_cast<Datum*>(palloc(list_length(arguments) * sizeof(Datum)));
     auto* nulls = static_cast<bool*>(palloc(list_length(arguments) * sizeof(bool)));
     int i = 0;
     for (Node* argument : Each<Node>(arguments)) {
-        if (!IsA(argument, Const)) return nullptr;
         values[i] = castNode(Const, argument)->constvalue;
         nulls[i++] = castNode(Const, argument)->constisnull;
     }

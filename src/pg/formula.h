@@ -44,6 +44,8 @@ class BoundFormula {
     List* parts_ = NIL;
 };
 
+bool are_all_constants(List* arguments);
+
 // The condition, if all the arguments are Consts, and otherwise null. It lives in the current
 // memory context.
 const Condition* bind_constants(List* shape, List* arguments);

@@ -69,6 +69,13 @@ double loop_count(PlannerInfo* root, const ParamPathInfo* parameters) {
     return std::max(fewest, 1.0);
 }
 
+// Where the share is only a guess, the index is the safe choice: it is never much slower than a
+// sequential scan, and may be a million times faster.
+bool has_known_region(PlannerInfo* root, const ScanPlan& plan) {
+    return are_all_constants(
+        castNode(List, estimate_expression_value(root, as_node(plan.arguments))));
+}
+
 QualCost expression_cost(PlannerInfo* root, List* expressions) {
     QualCost cost;
     cost_qual_eval(&cost, expressions, root);
@@ -145,7 +152,8 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
     const bool table_is_wide =
         plan.is_index_only && index->pages * random_cost + index->tuples * cpu_index_tuple_cost <
                                   table_pages * sequential_cost;
-    if (!sorts && parameters == nullptr && enable_seqscan && !table_is_wide) {
+    if (!sorts && parameters == nullptr && enable_seqscan && !table_is_wide &&
+        has_known_region(root, plan)) {
         const double floor = std::min(std::pow(table_share / kSequentialShare, 2), 1.25);
         cost.io_ = std::max(cost.io_, floor * table_pages * sequential_cost);
         cost.cpu_ = std::max(

@@ -68,10 +68,8 @@ Formula formula_for_all(SearchKey& key, List* clauses, Known when) {
     List* parts = NIL;
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         const Formula formula = key.formula_for(as_node(clause->clause));
-        bool is_constant = true;
-        for (const Node* argument : Each<Node>(formula.arguments))
-            is_constant = is_constant && IsA(argument, Const);
-        if (!formula.empty() && is_constant == (when == Known::kWhilePlanning)) {
+        if (!formula.empty() &&
+            are_all_constants(formula.arguments) == (when == Known::kWhilePlanning)) {
             parts = lappend(parts, copy_to_heap(formula));
         }
     }

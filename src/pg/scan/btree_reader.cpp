@@ -43,7 +43,8 @@ BtreeReader::BtreeReader(Relation index, Snapshot snapshot, Span<ColumnCompariso
       counters_(counters),
       context_(CurrentMemoryContext),
       // A standby may see rows that the primary has marked dead.
-      skips_dead_entries_(!TransactionStartedDuringRecovery()) {}
+      skips_dead_entries_(!TransactionStartedDuringRecovery()),
+      absent_(context_) {}
 
 void BtreeReader::restart() {
     pgstat_count_index_scan(index_);
@@ -63,13 +64,18 @@ void BtreeReader::read(const PageRequest& request, LeafPage& page) {
     const Position other_end = order_.position_of(request.wanted.last);
     const Position first = std::min(one_end, other_end);
     const Position last = std::max(one_end, other_end);
-    const Buffer buffer = lock_leaf(order_.position_of(request.probe));
+    const bool is_lookup =
+        first == last && request.probe != kNullKey && !order_.has_leading_columns();
+    const Buffer buffer = is_lookup && absent_.contains(request.probe)
+                              ? InvalidBuffer
+                              : lock_leaf(order_.position_of(request.probe));
     if (!BufferIsValid(buffer)) {
-        static_cast<KeyPage&>(page) = {nullptr, 0, request.wanted, std::nullopt, kAllKeys.last};
+        static_cast<KeyPage&>(page) = {nullptr, 0, request.wanted, std::nullopt, span()};
         return;
     }
-    page.span = std::min(leaf_.last - leaf_.after, kAllKeys.last);
+    page.span = span();
     copy_leaf(buffer, std::max(first, leaf_.after + 1), std::min(last, leaf_.last), page);
+    if (is_lookup && page.count == 0 && !page.unfinished) absent_.add(request.probe);
 }
 
 void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {

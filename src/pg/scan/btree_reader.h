@@ -7,6 +7,7 @@
 // whole scan, because a deleted page is not recycled while an older snapshot exists.
 #pragma once
 
+#include "pg/scan/absent_keys.h"
 #include "pg/scan/counters.h"
 #include "pg/scan/index_order.h"
 #include "pg/scan/leaf_page.h"
@@ -47,6 +48,7 @@ class BtreeReader {
         bool holds(Position position) const { return after < position && position <= last; }
     };
 
+    Key span() const { return std::min(leaf_.last - leaf_.after, kAllKeys.last); }
     Buffer lock_starting_page(Position wanted, Position& after);
     Buffer lock_leaf(Position wanted);
     Buffer lock_page(Buffer previous, BlockNumber block);
@@ -71,6 +73,7 @@ class BtreeReader {
     Finger leaf_;
     Finger parent_;
     BlockNumber leaf_sibling_ = InvalidBlockNumber;  // if it starts with the next position
+    AbsentKeys absent_;
     Buffer visibility_map_ = InvalidBuffer;
 };
 
