@@ -1,6 +1,6 @@
 // Times a planar key in the core, from coordinates to bigint, at each curve's deepest level.
 //
-//   flags="-std=c++17 -O2 -ffp-contract=off -fno-math-errno -Isrc"
+//   flags="-std=c++17 -O2 -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize -Isrc"
 //   mkdir -p build
 //   g++ $flags -o build/curve_keys bench/curve_keys.cpp src/orderings/*.cpp src/core/*.cpp
 //   build/curve_keys

@@ -4,14 +4,7 @@
 #include <array>
 
 #include "core/decode.h"
-
-// Where the loader can choose between versions of a function, wider vectors are used if the
-// processor has them. All versions round alike.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define SFC_WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
-#else
-#define SFC_WIDEST_VECTORS
-#endif
+#include "core/dispatch.h"
 
 namespace sfc {
 namespace {

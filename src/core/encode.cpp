@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/bits.h"
+#include "core/dispatch.h"
 #include "core/domain.h"
 #include "core/trig.h"
 
@@ -122,7 +123,7 @@ __attribute__((always_inline)) inline Cell leaf_in(std::uint64_t domain, Sizes s
 
 }  // namespace
 
-Cell encode(LonLat position) {
+SFC_WIDEST_VECTORS Cell encode(LonLat position) {
     check_position(position);
     const auto [reduced, negative, obtuse, steep] = fold(position);
     const Lanes lat_sin = {reduced.sin[1], reduced.sin[1]};
@@ -136,8 +137,8 @@ Cell encode(LonLat position) {
     const Sizes sizes = sorted(larger, smaller, z);
     if (!(sizes.p > sizes.q && sizes.q > sizes.r && sizes.r > 0))
         return leaf_at(to_vector(position));
-    const Octant octant = {obtuse[0] != 0, negative[0] != 0,  negative[1] != 0,
-                           steep[0] != 0,  z[0] > smaller[0], z[0] > larger[0]};
+    const Octant octant = {(obtuse[0] & 1) != 0, (negative[0] & 1) != 0, (negative[1] & 1) != 0,
+                           (steep[0] & 1) != 0,  z[0] > smaller[0],      z[0] > larger[0]};
     return leaf_in(kDomainByOctant[octant.number()], sizes);
 }
 
