@@ -36,8 +36,7 @@ RegionCursor::Runs RegionCursor::rest_of_key() {
 // to claim the keys on it. If another was quicker, it tries again further on.
 bool RegionCursor::read_next_page() {
     for (;;) {
-        pg_atomic_uint64* unclaimed = *unclaimed_;
-        uint64 first = unclaimed == nullptr ? 0 : pg_atomic_read_u64(unclaimed);
+        const Key first = share_.unclaimed();
         search_.skip_to(first);
         const std::optional<PageRequest> request = guarded([&] { return search_.next_request(); });
         if (!request) {
@@ -45,10 +44,7 @@ bool RegionCursor::read_next_page() {
             return false;
         }
         table_.index().read(*request, page_);
-        if (unclaimed == nullptr ||
-            pg_atomic_compare_exchange_u64(unclaimed, &first, page_.covered.last + 1)) {
-            return true;
-        }
+        if (share_.claim(first, page_.covered.last)) return true;
         table_.counters()[kKeysRead] -= page_.count;
     }
 }

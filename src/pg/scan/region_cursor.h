@@ -2,11 +2,8 @@
 #pragma once
 
 #include "core/range_search.h"
+#include "pg/scan/parallel_share.h"
 #include "pg/scan/table_access.h"
-
-extern "C" {
-#include "port/atomics.h"
-}
 
 namespace sfc::pg {
 
@@ -14,9 +11,8 @@ class RegionCursor {
   public:
     using Runs = Span<const RangeSearch::Run>;
 
-    // In a parallel scan, `*unclaimed` points to the lowest key that no process has taken yet.
-    RegionCursor(TableAccess& table, KeyLevel level, pg_atomic_uint64* const* unclaimed)
-        : table_(table), level_(level), unclaimed_(unclaimed) {}
+    RegionCursor(TableAccess& table, KeyLevel level, ParallelShare& share)
+        : table_(table), level_(level), share_(share) {}
 
     void start(const Condition& condition);
 
@@ -31,7 +27,7 @@ class RegionCursor {
 
     TableAccess& table_;
     KeyLevel level_;
-    pg_atomic_uint64* const* unclaimed_;
+    ParallelShare& share_;
     const Condition* condition_ = nullptr;
     RangeSearch search_;
     LeafPage page_;

@@ -4,10 +4,10 @@
 
 namespace sfc::pg {
 
-RegionRows::RegionRows(TableAccess& table, KeyLevel level, pg_atomic_uint64* const* unclaimed,
+RegionRows::RegionRows(TableAccess& table, KeyLevel level, ParallelShare& share,
                        std::size_t first_batch, std::size_t largest_batch)
     : table_(table),
-      cursor_(table, level, unclaimed),
+      cursor_(table, level, share),
       batch_(largest_batch),
       first_batch_(first_batch) {}
 

@@ -11,8 +11,8 @@ namespace sfc::pg {
 class RegionRows final : public RowSource {
   public:
     // The first batch has about `first_batch` rows; later ones grow up to `largest_batch`.
-    RegionRows(TableAccess& table, KeyLevel level, pg_atomic_uint64* const* unclaimed,
-               std::size_t first_batch, std::size_t largest_batch);
+    RegionRows(TableAccess& table, KeyLevel level, ParallelShare& share, std::size_t first_batch,
+               std::size_t largest_batch);
 
     void start(const Condition* condition, const std::optional<Origin>& origin) override;
     bool next() override;
@@ -31,8 +31,8 @@ class RegionRows final : public RowSource {
 // Takes the rows from the index alone, where the visibility map allows it.
 class IndexOnlyRegionRows final : public RowSource {
   public:
-    IndexOnlyRegionRows(TableAccess& table, KeyLevel level, pg_atomic_uint64* const* unclaimed)
-        : table_(table), cursor_(table, level, unclaimed) {}
+    IndexOnlyRegionRows(TableAccess& table, KeyLevel level, ParallelShare& share)
+        : table_(table), cursor_(table, level, share) {}
 
     void start(const Condition* condition, const std::optional<Origin>& origin) override;
     bool next() override;

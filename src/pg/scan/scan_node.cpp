@@ -9,7 +9,6 @@
 #include "pg/scan/region_rows.h"
 
 extern "C" {
-#include "access/parallel.h"
 #include "access/tableam.h"
 #include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
@@ -18,12 +17,6 @@ extern "C" {
 
 namespace sfc::pg {
 namespace {
-
-// In dynamic shared memory.
-struct SharedState {
-    pg_atomic_uint64 unclaimed;
-    std::array<pg_atomic_uint64, kCounterCount> worker_counters;
-};
 
 struct ScanNode {
     CustomScanState base;
@@ -45,8 +38,7 @@ struct ScanNode {
     TableAccess* table;
     RowSource* rows;
 
-    SharedState* shared;
-    pg_atomic_uint64* unclaimed;
+    ParallelShare share;
 
     enum class Phase : std::uint8_t { kUnstarted, kRunning, kFinished } phase;
 };
@@ -83,7 +75,7 @@ Span<ColumnComparison> make_comparisons(List* column_tests) {
 RowSource* make_region_rows(ScanNode& node) {
     if (node.plan.is_index_only) {
         return make_in<IndexOnlyRegionRows>(CurrentMemoryContext, *node.table, node.plan.level,
-                                            &node.unclaimed);
+                                            node.share);
     }
     // One pass of the sort over this many rows still answers a cancel request promptly.
     constexpr double kLargestBatch = 4e6;
@@ -92,7 +84,7 @@ RowSource* make_region_rows(ScanNode& node) {
     const Plan* plan = node.base.ss.ps.plan;
     if (plan->parallel_aware) largest = std::min(largest, plan->plan_rows / 4);
     const auto limit = static_cast<std::size_t>(std::max(largest, 2.0 * MaxTIDsPerBTreePage));
-    return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.plan.level, &node.unclaimed,
+    return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.plan.level, node.share,
                                node.plan.wants_fast_start ? 1 : limit, limit);
 }
 
@@ -231,40 +223,26 @@ void end_scan(CustomScanState* state) {
 }
 
 Size estimate_shared(CustomScanState* /*state*/, ParallelContext* /*context*/) {
-    return sizeof(SharedState);
-}
-
-void attach_shared(CustomScanState* state, shm_toc* /*toc*/, void* memory) {
-    ScanNode& node = scan_node(state);
-    node.shared = static_cast<SharedState*>(memory);
-    node.unclaimed = &node.shared->unclaimed;
+    return ParallelShare::size();
 }
 
 void initialize_shared(CustomScanState* state, ParallelContext* /*context*/, void* memory) {
-    auto* shared = static_cast<SharedState*>(memory);
-    pg_atomic_init_u64(&shared->unclaimed, 0);
-    for (pg_atomic_uint64& counter : shared->worker_counters) pg_atomic_init_u64(&counter, 0);
-    attach_shared(state, nullptr, memory);
+    scan_node(state).share.create(memory);
 }
 
-void reinitialize_shared(CustomScanState* /*state*/, ParallelContext* /*context*/, void* memory) {
-    pg_atomic_write_u64(&static_cast<SharedState*>(memory)->unclaimed, 0);
+void attach_shared(CustomScanState* state, shm_toc* /*toc*/, void* memory) {
+    scan_node(state).share.attach(memory);
 }
 
-// Workers hand in their counts, and the leader collects them before the shared memory goes.
+void reinitialize_shared(CustomScanState* state, ParallelContext* /*context*/, void* memory) {
+    scan_node(state).share.attach(memory);
+    scan_node(state).share.restart();
+}
+
 void detach_shared(CustomScanState* state) {
     ScanNode& node = scan_node(state);
-    if (node.shared == nullptr) return;
-    for (int i = 0; i < kCounterCount; ++i) {
-        pg_atomic_uint64* total = &node.shared->worker_counters[i];
-        if (IsParallelWorker()) {
-            pg_atomic_fetch_add_u64(total, static_cast<int64>(node.counters[i]));
-        } else {
-            node.counters[i] += pg_atomic_read_u64(total);
-        }
-    }
-    node.shared = nullptr;
-    node.unclaimed = nullptr;
+    if (!node.share.is_attached()) return;
+    node.share.detach(node.counters);
     node.phase = ScanNode::Phase::kFinished;
 }
 

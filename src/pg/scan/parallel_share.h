@@ -1,0 +1,63 @@
+// What the processes of a parallel scan have in common: which keys are taken, and their counts.
+#pragma once
+
+#include <array>
+
+#include "core/cell.h"
+#include "pg/scan/counters.h"
+#include "pg/server.h"
+
+extern "C" {
+#include "access/parallel.h"
+#include "port/atomics.h"
+}
+
+namespace sfc::pg {
+
+// Until it is attached to shared memory, it acts as if this process were the only one.
+class ParallelShare {
+  public:
+    static constexpr Size size() { return sizeof(Shared); }
+
+    void create(void* memory) {
+        attach(memory);
+        pg_atomic_init_u64(&shared_->unclaimed, 0);
+        for (pg_atomic_uint64& counter : shared_->worker_counters) pg_atomic_init_u64(&counter, 0);
+    }
+
+    void attach(void* memory) { shared_ = static_cast<Shared*>(memory); }
+    bool is_attached() const { return shared_ != nullptr; }
+    void restart() { pg_atomic_write_u64(&shared_->unclaimed, 0); }
+
+    // The lowest key that no process has taken.
+    Key unclaimed() const { return is_attached() ? pg_atomic_read_u64(&shared_->unclaimed) : 0; }
+
+    // Takes the keys from `first`, which unclaimed() gave, to `last`. False if another was quicker.
+    bool claim(Key first, Key last) {
+        return !is_attached() ||
+               pg_atomic_compare_exchange_u64(&shared_->unclaimed, &first, last + 1);
+    }
+
+    // Workers hand in their counts, and the leader collects them before the shared memory goes.
+    void detach(Counters& counters) {
+        for (int i = 0; i < kCounterCount; ++i) {
+            pg_atomic_uint64* total = &shared_->worker_counters[i];
+            if (IsParallelWorker()) {
+                pg_atomic_fetch_add_u64(total, static_cast<int64>(counters[i]));
+            } else {
+                counters[i] += pg_atomic_read_u64(total);
+            }
+        }
+        shared_ = nullptr;
+    }
+
+  private:
+    struct Shared {
+        pg_atomic_uint64 unclaimed;
+        std::array<pg_atomic_uint64, kCounterCount> worker_counters;
+    };
+
+    Shared* shared_ = nullptr;
+};
+
+}  // namespace sfc::pg
