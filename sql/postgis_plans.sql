@@ -36,6 +36,8 @@ SELECT trim(line) FROM plan_of($$SELECT * FROM spots WHERE ST_DWithin(geog, 'POI
 SELECT query, agrees(query) FROM (VALUES
     ($$SELECT name FROM spots WHERE ST_DWithin(geog, 'LINESTRING(5 5,9 9,9 20)', 500)$$),
     ($$SELECT 1 FROM marks WHERE ST_DWithin(geom::geography, 'POINT(7 7)', 30000)$$),
+    ($$SELECT 1 FROM marks WHERE ST_DWithin(geom::geography(Point, 4326), 'POINT(7 7)', 30000)$$),
+    ($$SELECT 1 FROM marks WHERE geom && ANY (ARRAY[ST_MakeEnvelope(6, 6, 7, 7), ST_MakeEnvelope(8, 8, 9, 9)])$$),
     ($$SELECT 1 FROM marks WHERE geom && 'BOX(6 6,7 7)'::box2d$$),
     ($$SELECT 1 FROM marks WHERE geom && ST_MakeEnvelope(6.0000001, 6, 7, 6.9999999)$$),
     ($$SELECT i FROM zones z JOIN marks m ON ST_Contains(z.geom, m.geom)$$),
@@ -58,6 +60,7 @@ SELECT query, agrees(query, ordered => true) FROM (VALUES
     ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, 'SRID=4326;POINT EMPTY', 1e300)$$),
     ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, ST_Point(0, 0, 4326), (SELECT 'Infinity'::float8))$$),
     ($$SELECT 1 FROM marks WHERE geom && 'POINT EMPTY'::geometry$$),
+    ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, (SELECT 'SRID=4326;MULTIPOINT(EMPTY,7 7)'::geometry), 1)$$),
     ($$SELECT 1 FROM marks WHERE geom && ST_MakeEnvelope(-1e9, -1e9, 1e9, 1e9)$$),
     ($$SELECT 1 FROM marks WHERE ST_Intersects(geom, (SELECT 'SRID=4326;CURVEPOLYGON(CIRCULARSTRING(6 6,7 7,6 6))'::geometry))$$)
 ) v (query);

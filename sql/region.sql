@@ -9,6 +9,7 @@ SELECT r, r::text::sfc_region::text = r::text AS round_trips FROM (VALUES
     (sfc_circle(2.2945, 48.8584, 5000)),
     (sfc_box(170, -20, -170, -0.1::float8 - 0.2)),
     (sfc_polygon('((0,0),(10,0),(0,10))'::polygon)),
+    (sfc_polygon('((1,1),(10,0),(0,10))')),
     (sfc_polygon(ARRAY['((0,0),(9,0),(0,9))', '((1,1),(2,1),(1,2))']::polygon[])),
     (E'\uFEFF planar\u00A0Polygon ( (0 0, +1e1 0,\r\n 0 10) ) ')) v (r);
 RESET extra_float_digits;

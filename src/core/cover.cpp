@@ -132,6 +132,7 @@ std::vector<KeyRange> matching_ranges(const Condition& condition, KeyLevel level
     if (level) passed.clear();
 
     std::vector<KeyRange> ranges;
+    ranges.reserve(cells.size());
     for (const Cell cell : cells) ranges.push_back(cell.range());
     for (const Cell cell : passed) {
         const auto holds_it = [cell](Cell other) { return other.contains(cell); };

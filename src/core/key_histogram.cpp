@@ -15,8 +15,8 @@ constexpr std::array<Key, 2> kEvenSpread = {kAllKeys.first, kAllKeys.last};
 constexpr int kMostSplits = 200;
 
 // Refining stops once the cells in doubt hold at most this many times what is settled. Counting
-// half of them is then wrong by a factor of two at the very most.
-constexpr double kTolerableDoubt = 2;
+// half of them is then wrong by a factor of 1.5 at the very most.
+constexpr double kTolerableDoubt = 1;
 
 }  // namespace
 

@@ -33,6 +33,8 @@ struct Shape {
     std::vector<Part> parts;
     bool is_understood = true;  // false if it has a curve or a surface; then the parts are not all
 
+    bool has_empty_member = false;  // of a collection
+
     bool is_empty() const { return is_understood && parts.empty(); }
     bool is_polygonal() const { return type == Type::kPolygon || type == Type::kMultiPolygon; }
 };

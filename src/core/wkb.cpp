@@ -63,7 +63,9 @@ class Parser {
             }
         } else if (type >= Shape::Type::kMultiPoint && type <= Shape::Type::kCollection) {
             for (std::size_t left = reader_.count(1); left > 0 && shape_.is_understood; --left) {
+                const std::size_t before = shape_.parts.size();
                 read_geometry(depth + 1);
+                shape_.has_empty_member |= shape_.parts.size() == before;
             }
         } else {
             shape_.is_understood = false;

@@ -5,6 +5,7 @@
 
 extern "C" {
 #include "libpq/pqformat.h"
+#include "utils/builtins.h"
 }
 
 namespace sfc::pg {
@@ -71,6 +72,13 @@ SFC_FUNCTION(sfc_box) {
 
 SFC_FUNCTION(sfc_polygon) {
     const POLYGON* polygon = PG_GETARG_POLYGON_P(0);
+    return polygon_datum({&polygon, 1});
+}
+
+// A literal without a type would otherwise fit both of the other two equally well.
+SFC_FUNCTION(sfc_polygon_text) {
+    const Datum ring = CStringGetDatum(TextDatumGetCString(PG_GETARG_DATUM(0)));
+    const POLYGON* polygon = DatumGetPolygonP(DirectFunctionCall1(poly_in, ring));
     return polygon_datum({&polygon, 1});
 }
 

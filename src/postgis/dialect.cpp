@@ -186,6 +186,10 @@ List* read_call(Oid function, List* arguments) {
 // The argument of a cast from geometry to geography, and otherwise null.
 Node* geometry_under_cast(Node* expression) {
     constexpr Signature kCast = {"geography", "geometry", 1, {}};
+    // A type modifier on the cast, as in geography(Point, 4326), only checks the result.
+    if (IsA(expression, FuncExpr) && exprIsLengthCoercion(expression, nullptr)) {
+        expression = pg::nth<Node>(castNode(FuncExpr, expression)->args, 0);
+    }
     if (!IsA(expression, FuncExpr)) return nullptr;
     const FuncExpr* call = castNode(FuncExpr, expression);
     return find_signature(call->funcid, {&kCast, 1}) != nullptr ? pg::nth<Node>(call->args, 0)

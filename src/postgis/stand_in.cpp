@@ -51,6 +51,9 @@ void for_each_position(const Shape& shape, Visit visit) {
     }
 }
 
+// PostGIS takes some collections with an empty member to be empty altogether.
+bool is_predictable(const Shape& shape) { return shape.is_understood && !shape.has_empty_member; }
+
 bool has_part(const Shape& shape, Shape::Role role) {
     return std::any_of(shape.parts.begin(), shape.parts.end(),
                        [role](const Shape::Part& part) { return part.role == role; });
@@ -141,7 +144,7 @@ Corridor::Widths planar_widths(const Shape& shape, const Rectangle& reach, Quest
 
 const Condition& StandIn::for_geography(const Shape& shape, Question question) try {
     if (shape.is_empty()) return nothing();
-    if (!shape.is_understood || shape.srid != kWgs84 || !std::isfinite(question.distance))
+    if (!is_predictable(shape) || shape.srid != kWgs84 || !std::isfinite(question.distance))
         return unbounded();
     const bool is_point = shape.type == Shape::Type::kPoint;
     const double error = is_point ? kPointError : kEdgeError;
@@ -173,7 +176,7 @@ const Condition& StandIn::for_geometry(const Shape& shape, Question question) tr
     const bool is_box_test = question.kind == Kind::kInBoundingBox;
     if (shape.is_empty() && (is_box_test || shape.srid == kWgs84)) return nothing();
     const std::optional<Rectangle> bounds = bounding_rectangle(shape);
-    if (!shape.is_understood || !bounds || (shape.srid != kWgs84 && !is_box_test) ||
+    if (!is_predictable(shape) || !bounds || (shape.srid != kWgs84 && !is_box_test) ||
         !(question.distance >= 0 && std::isfinite(question.distance))) {
         return unbounded();
     }
@@ -202,7 +205,7 @@ const Condition& StandIn::for_geometry(const Shape& shape, Question question) tr
 
 std::optional<pg::Origin> origin_of(const Shape& shape) try {
     if (shape.is_empty()) return std::nullopt;
-    if (!shape.is_understood || shape.srid != kWgs84 || has_uncertain_inside(shape))
+    if (!is_predictable(shape) || shape.srid != kWgs84 || has_uncertain_inside(shape))
         return unknown_origin();
     if (shape.type == Shape::Type::kPoint)
         return pg::Origin{Target(shape.parts[0].positions[0]), kPointError};

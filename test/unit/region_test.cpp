@@ -171,6 +171,7 @@ TEST(Cover, HoldsTheRegionWithinItsBudget) {
         const std::vector<Cell> cells = cover(*sample.region, budget);
         const std::vector<KeyRange> ranges = cover_ranges(*sample.region, budget);
         std::vector<int> roots;
+        roots.reserve(cells.size());
         for (const Cell cell : cells) roots.push_back(cell.root());
         ASSERT_LE(
             cells.size(),
@@ -217,11 +218,13 @@ TEST(RegionSpec, RoundTripsThroughTextAndBytes) {
 
 TEST(PastedText, ReadsTheSameOrNamesTheOddCharacter) {
     for (const std::string space : {" ", "\r\n", "\t", "\u00A0", "\u202F", "\uFEFF"}) {
-        EXPECT_EQ(format_cell(parse_cell(space + "6B0" + space + "/" + space + "5" + space)),
-                  "6b0/5");
-        EXPECT_EQ(
-            format_region(parse_region(space + "box(1" + space + "2," + space + "3 4)" + space)),
-            "BOX(1 2,3 4)");
+        const auto spaced = [&space](std::string_view pattern) {
+            std::string text;
+            for (const char c : pattern) text += c == '_' ? space : std::string(1, c);
+            return text;
+        };
+        EXPECT_EQ(format_cell(parse_cell(spaced("_6B0_/_5_"))), "6b0/5");
+        EXPECT_EQ(format_region(parse_region(spaced("_box(1_2,_3 4)_"))), "BOX(1 2,3 4)");
     }
     EXPECT_ERROR(parse_cell("6b0/5\u200E"), "look like another: 0xe2 0x80 0x8e.");
     EXPECT_ERROR(parse_cell("6b0/5\xA0"), "look like another: 0xa0.");

@@ -40,6 +40,11 @@ CREATE FUNCTION sfc_polygon(ring polygon) RETURNS sfc_region
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
 COMMENT ON FUNCTION sfc_polygon(polygon) IS 'the smaller side of a ring of great-circle edges';
 
+CREATE FUNCTION sfc_polygon(ring text) RETURNS sfc_region
+    AS 'MODULE_PATHNAME', 'sfc_polygon_text' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
+COMMENT ON FUNCTION sfc_polygon(text) IS
+    'the same from the text of a polygon, such as an untyped literal';
+
 CREATE FUNCTION sfc_polygon(rings polygon[]) RETURNS sfc_region
     AS 'MODULE_PATHNAME', 'sfc_polygon_rings' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
 COMMENT ON FUNCTION sfc_polygon(polygon[]) IS

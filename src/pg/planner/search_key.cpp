@@ -4,10 +4,13 @@
 
 extern "C" {
 #include "access/table.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "rewrite/rewriteHandler.h"
 #include "rewrite/rewriteManip.h"
+#include "utils/array.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
@@ -28,6 +31,47 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     if (expression == nullptr) return nullptr;
     ChangeVarNodes(expression, 1, column->varno, 0);
     return eval_const_expressions(nullptr, expression);
+}
+
+// NIL if there are more than `limit`.
+List* constants_in(ArrayType* array, int limit) {
+    if (ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) > limit) return NIL;
+    int16 length = 0;
+    bool by_value = false;
+    get_typlenbyval(ARR_ELEMTYPE(array), &length, &by_value);
+    List* constants = NIL;
+    Datum value = 0;
+    bool is_null = false;
+    for (ArrayIterator each = array_create_iterator(array, 0, nullptr);
+         array_iterate(each, &value, &is_null);) {
+        constants = lappend(constants, makeConst(ARR_ELEMTYPE(array), -1, InvalidOid, length, value,
+                                                 is_null, by_value));
+    }
+    return constants;
+}
+
+// "x op ANY (ARRAY[a, b])" as "x op a OR x op b", if the elements are listed and not too many for
+// every key to be tested against each. Any other clause stays as it is.
+Node* without_any(Node* clause) {
+    constexpr int kMostElements = 1000;
+    if (!IsA(clause, ScalarArrayOpExpr)) return clause;
+    const auto* test = castNode(ScalarArrayOpExpr, clause);
+    if (!test->useOr || test->opno < FirstNormalObjectId) return clause;
+    Node* array = nth<Node>(test->args, 1);
+    List* elements = NIL;
+    if (IsA(array, ArrayExpr) && !castNode(ArrayExpr, array)->multidims) {
+        elements = castNode(ArrayExpr, array)->elements;
+    } else if (IsA(array, Const) && !castNode(Const, array)->constisnull) {
+        elements =
+            constants_in(DatumGetArrayTypeP(castNode(Const, array)->constvalue), kMostElements);
+    }
+    if (elements == NIL || list_length(elements) > kMostElements) return clause;
+    List* arms = NIL;
+    for (Expr* element : Each<Expr>(elements)) {
+        arms = lappend(arms, make_opclause(test->opno, BOOLOID, false, nth<Expr>(test->args, 0),
+                                           element, InvalidOid, test->inputcollid));
+    }
+    return as_node(make_orclause(arms));
 }
 
 }  // namespace
@@ -56,6 +100,7 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 }
 
 bool mentions_an_operation(Node* clause) {
+    clause = without_any(clause);
     if (!is_andclause(clause) && !is_orclause(clause)) return read_expression(clause) != NIL;
     check_stack_depth();
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
@@ -100,6 +145,7 @@ const Reading* SearchKey::read(Node* expression, bool wants_ordering) {
 }
 
 Formula SearchKey::formula_for(Node* clause) {
+    clause = without_any(clause);
     if (!is_andclause(clause) && !is_orclause(clause)) {
         const Reading* reading = read(clause, false);
         return reading != nullptr ? Formula::of(*reading) : Formula();

@@ -203,7 +203,7 @@ std::uint32_t BtreeReader::copy_plain_entries(Page leaf, OffsetNumber offset, Po
 // Appends to the `count` entries that the page has, and returns the new count.
 std::uint32_t BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last,
                                             LeafPage& page, std::uint32_t count) const {
-    for (; offset <= PageGetMaxOffsetNumber(leaf); ++offset) {
+    for (const OffsetNumber highest = PageGetMaxOffsetNumber(leaf); offset <= highest; ++offset) {
         const ItemIdData* item = PageGetItemId(leaf, offset);
         IndexTuple tuple = tuple_at(leaf, offset);
         const Position position = order_.position_of(tuple);
