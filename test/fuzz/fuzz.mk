@@ -25,8 +25,9 @@ $(FUZZER_PROGRAMS): %: %.o $(filter $(UNIT_DIR)/src/%,$(UNIT_OBJS))
 fuzzers:
 	@$(MAKE) $(SANITIZED) $(FUZZERS:%=$(SANITIZED_DIR)/test/fuzz/%_fuzzer)
 
+# Abel and Mark's experiments would triple the time, and only repeat what other tests call.
 unit-sanitized: fuzzers
-	@$(MAKE) $(SANITIZED) unit
+	@GTEST_FILTER='-AbelAndMark.*' $(MAKE) $(SANITIZED) unit
 
 fuzz-smoke: $(FUZZERS:%=fuzz-smoke-%)
 $(FUZZERS:%=fuzz-smoke-%): fuzz-smoke-%: fuzzers
