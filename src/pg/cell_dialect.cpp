@@ -87,7 +87,6 @@ double size_of_region(List* arguments) {
     return is_circle ? size_by_radius(castNode(FuncExpr, region)->args) : kUnknownSize;
 }
 
-double size_unknown(List* /*arguments*/) { return kUnknownSize; }
 double size_of_point(List* /*arguments*/) { return 0; }
 
 constexpr std::array<Operation, 10> kOperations = {{

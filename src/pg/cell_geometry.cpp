@@ -40,11 +40,15 @@ SFC_FUNCTION(sfc_level_for) {
 }
 
 SFC_FUNCTION(sfc_neighbors) {
-    return cell_rows(fcinfo, [&] { return side_neighbors(cell_arg(fcinfo, 0)); });
+    return cell_rows(fcinfo, [&] {
+        return guarded([&] { return to_server(side_neighbors(cell_arg(fcinfo, 0))); });
+    });
 }
 
 SFC_FUNCTION(sfc_vertex_neighbors) {
-    return cell_rows(fcinfo, [&] { return vertex_neighbors(cell_arg(fcinfo, 0)); });
+    return cell_rows(fcinfo, [&] {
+        return guarded([&] { return to_server(vertex_neighbors(cell_arg(fcinfo, 0))); });
+    });
 }
 
 }  // namespace sfc::pg

@@ -104,7 +104,7 @@ SFC_FUNCTION(sfc_compact) {
         const std::size_t count = (ARR_SIZE(array) - ARR_DATA_OFFSET(array)) / sizeof(Key);
         return guarded([&] { return to_server(compact(std::vector<Cell>(keys, keys + count))); });
     };
-    return list_rows(fcinfo, list, [](Cell cell) { return to_datum(cell); });
+    return cell_rows(fcinfo, list);
 }
 
 SFC_FUNCTION(sfc_cell_within) { PG_RETURN_BOOL(cell_arg(fcinfo, 1).contains(cell_arg(fcinfo, 0))); }

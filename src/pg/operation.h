@@ -54,6 +54,7 @@ Predicate* make_predicate(List* /*arguments*/) {
 
 // The likely size of a region of which nothing is known: that of a large city.
 inline constexpr double kUnknownSize = 2e-5;
+inline double size_unknown(List* /*arguments*/) { return kUnknownSize; }
 
 // The size of a circle whose radius is `radius` units of `metres_per_unit`, if that is a constant.
 double likely_circle_size(Node* radius, double metres_per_unit = 1);

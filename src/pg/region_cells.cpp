@@ -19,7 +19,7 @@ SFC_FUNCTION(sfc_cover) {
         const Region& region = region_arg(fcinfo);
         return guarded([&] { return to_server(cover(region, PG_GETARG_INT32(1))); });
     };
-    return list_rows(fcinfo, list, [](Cell cell) { return to_datum(cell); });
+    return cell_rows(fcinfo, list);
 }
 
 SFC_FUNCTION(sfc_ranges) {

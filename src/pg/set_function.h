@@ -49,12 +49,10 @@ Datum list_rows(FunctionCallInfo fcinfo, List list, ToRow to_row) {
         });
 }
 
-// The same for the cells in the container that list() returns. It runs inside guarded().
+// The same for a Span of cells.
 template <typename List>
 Datum cell_rows(FunctionCallInfo fcinfo, List list) {
-    return list_rows(
-        fcinfo, [&] { return guarded([&] { return to_server(list()); }); },
-        [](Cell cell) { return to_datum(cell); });
+    return list_rows(fcinfo, list, [](Cell cell) { return to_datum(cell); });
 }
 
 // A row of two columns, for a function that is inside stream_rows() or list_rows().

@@ -96,7 +96,7 @@ SFC_FUNCTION(sfc_split_points) {
         make_ascending(bounds);
         return bounds;
     };
-    return list_rows(fcinfo, list, [](Cell cell) { return to_datum(cell); });
+    return cell_rows(fcinfo, list);
 }
 
 }  // namespace sfc::pg

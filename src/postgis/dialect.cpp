@@ -96,8 +96,6 @@ class GeographyOrdering final : public pg::Ordering {
     ValueReader reader_;
 };
 
-double size_unknown(List* /*arguments*/) { return pg::kUnknownSize; }
-
 double size_in_metres(List* arguments) {
     return pg::likely_circle_size(pg::nth<Node>(arguments, 1));
 }
@@ -107,7 +105,8 @@ double size_in_degrees(List* arguments) {
 }
 
 template <Space kSpace, Kind kKind>
-constexpr pg::Operation predicate(const char* name, double (*likely_size)(List*) = size_unknown) {
+constexpr pg::Operation predicate(const char* name,
+                                  double (*likely_size)(List*) = pg::size_unknown) {
     return {name, false, ShapePredicate::make<kSpace, kKind>, nullptr, likely_size};
 }
 
