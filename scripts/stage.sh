@@ -1,17 +1,21 @@
 # shellcheck shell=bash
-# Sourced by the scripts that run a server. Installs this checkout's build under a temporary
-# directory, where Debian's server setting extension_destdir finds it. Sets:
+# Sourced by the scripts that run a server. Makes a private installation under a temporary
+# directory: the server of PG_CONFIG, which finds its files relative to its program, together with
+# this checkout's build. Sets:
 #   root    the checkout
-#   bindir  the server's programs, also put first in PATH
 #   work    the temporary directory, which the caller removes
-#   stage   the staged install; SFCINDEX_STAGE=DIR names one that exists already
+#   stage   the private installation, whose programs are put first in PATH
+# SFCINDEX_STAGE=DIR takes sfcindex from a `make install DESTDIR=DIR` instead.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-bindir=$("${PG_CONFIG:-pg_config}" --bindir)
 work=$(mktemp -d)
-stage=${SFCINDEX_STAGE:-$work/stage}
+stage=$work/stage
 chmod 755 "$work"
-PATH=$bindir:$PATH
+
+# Builds go on using the real installation.
+PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}")
+export PG_CONFIG
+server_path() { "$PG_CONFIG" "--$1"; }
 
 # No setting of the caller's may steer a client to another server.
 unset PGHOST PGHOSTADDR PGPORT PGSERVICE PGUSER PGDATABASE PGOPTIONS PGDATA
@@ -22,10 +26,30 @@ as_server() {
 }
 
 give_to_server() {
-    if [ "$(id -u)" = 0 ]; then chown -R postgres: "$@"; fi
+    if [ "$(id -u)" = 0 ]; then chown -Rh postgres: "$@"; fi
+}
+
+# Links would not do for the programs, which look for their files beside a link's target.
+copy_server() {
+    mkdir -p "$stage$(server_path bindir)"
+    cp -R "$(server_path bindir)/." "$stage$(server_path bindir)"
+    for kind in pkglibdir sharedir includedir-server; do
+        directory=$(server_path $kind)
+        mkdir -p "$stage$directory"
+        cp -Rs "$directory/." "$stage$directory"
+    done
+    find "$stage" -name 'sfcindex*' -type l -delete
 }
 
 install_stage() {
-    [ -z "${SFCINDEX_STAGE:-}" ] || return 0
-    (umask 022 && MAKEFLAGS='' make -s -C "$root" install DESTDIR="$stage" >/dev/null)
+    (
+        umask 022
+        copy_server
+        if [ -n "${SFCINDEX_STAGE:-}" ]; then
+            cp -R "$SFCINDEX_STAGE/." "$stage"
+        else
+            MAKEFLAGS='' make -s -C "$root" install DESTDIR="$stage" >/dev/null
+        fi
+    )
+    PATH=$stage$(server_path bindir):$PATH
 }

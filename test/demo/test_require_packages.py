@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BASE_SYSTEM = ["bash", "env", "find", "getconf", "grep", "head", "make", "sed"]
+DEBIAN_13 = 'printf "%s\\n" postgresql "  Depends: postgresql-17" "  Suggests: postgresql-doc"'
 
 
 class RequirePackagesTest(unittest.TestCase):
@@ -28,17 +29,23 @@ class RequirePackagesTest(unittest.TestCase):
 
     def test_without_apt_the_packages_are_named(self) -> None:
         result = self.make("demo")
-        self.assertRegex(result.stderr, r"no apt-get.*\n +g\+\+\n +postgresql-server-dev-15\n")
+        self.assertRegex(result.stderr, r"no apt-get.*\n +g\+\+\n +postgresql-server-dev-VERSION\n")
 
     def test_root_installs_them(self) -> None:
-        result = self.make("test", id="echo 0", apt_get='echo apt-get "$@"')
-        self.assertRegex(result.stdout, "apt-get install .* postgresql-15 .* libgtest-dev")
+        result = self.make("test", id="echo 0", apt_get='echo apt-get "$@"', apt_cache=DEBIAN_13)
+        self.assertRegex(result.stdout, "apt-get install .* postgresql-17 .* libgtest-dev")
         self.assertNotRegex(result.stdout, "apt-get install .* make")
         self.assertIn("does not see what was installed", result.stderr)
 
+    def test_an_installed_server_decides_the_version(self) -> None:
+        result = self.make("demo", id="echo 0", apt_get='echo apt-get "$@"', apt_cache=DEBIAN_13,
+                           pg_config='[ "$1" = --version ] && echo PostgreSQL 16.4')
+        self.assertRegex(result.stdout, "apt-get install .* postgresql-16-postgis-3 ")
+
     def test_a_user_goes_through_sudo(self) -> None:
-        result = self.make("demo", id="echo 1000", apt_get="exit 1", sudo='echo sudo "$@"')
-        self.assertRegex(result.stdout, "sudo .*apt-get install .* postgresql-15 ")
+        result = self.make("demo", id="echo 1000", apt_get="exit 1", sudo='echo sudo "$@"',
+                           apt_cache=DEBIAN_13)
+        self.assertRegex(result.stdout, "sudo .*apt-get install .* postgresql-17 ")
 
     def test_a_user_without_sudo_is_told(self) -> None:
         result = self.make("demo", id="echo 1000", apt_get="exit 1")

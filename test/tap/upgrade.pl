@@ -8,11 +8,9 @@ use PostgreSQL::Test::Utils;
 use SfcTest;
 use Test::More;
 
-# A copy of the install, to which old scripts can be added.
-my $stage = PostgreSQL::Test::Utils::tempdir;
-system_or_bail('cp', '-R', "$ENV{STAGE}/.", $stage);
-my $node = new_server('main', settings => "extension_destdir = '$stage'");
-my $scripts = $stage . $node->config_data('--sharedir') . '/extension';
+# Old scripts are added to the private installation that scripts/run-tap made.
+my $node = new_server('main');
+my $scripts = $node->config_data('--sharedir') . '/extension';
 my @extensions = qw(sfcindex sfcindex_postgis);
 $node->safe_psql('template1', 'CREATE SCHEMA gis; CREATE EXTENSION postgis SCHEMA gis');
 
@@ -96,6 +94,7 @@ for my $directory (glob 'test/upgrade/released/*')
 	my $version = basename $directory;
 	system_or_bail('cp', glob("$directory/*.sql"), $scripts);
 	create_atlas($version, $version);
+	is(atlas_answers($node, $version), $fresh_answers, "the library serves the catalog of $version");
 	check_update($version);
 }
 
