@@ -5,7 +5,7 @@ MODULE_big = sfcindex
 OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
 EXTENSION = sfcindex sfcindex_postgis
 DATA_built = $(EXTENSION:%=build/%--$(EXTVERSION).sql)
-DATA = $(wildcard sql/extension/*--*--*.sql)
+DATA = $(wildcard sql/extension/*--*--*.sql sql/extension/*.control)
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
 # Every script in sql/ stands alone, after "setup" has made the shared helpers. Those named

@@ -1,8 +1,9 @@
-# sfcindex is a trusted extension: its script runs as a superuser on behalf of a user who may have
-# prepared the schema. It can also be moved, and dropped without a trace.
+# Both extensions are trusted: their scripts run as a superuser on behalf of a user who may have
+# prepared the schema. They can also be moved, and dropped without a trace.
 use strict;
 use warnings;
 
+use PostgreSQL::Test::Utils;
 use SfcTest;
 use Test::More;
 
@@ -26,8 +27,10 @@ like(error_of($node, 'postgres', 'SET ROLE guest; CREATE EXTENSION sfcindex'),
 	qr/42501/, 'a user without CREATE on the database cannot install');
 is(error_of($node, 'postgres', 'SET ROLE tenant; CREATE EXTENSION sfcindex SCHEMA home'),
 	'', 'a user with it can');
-like(error_of($node, 'postgres', 'SET ROLE tenant; CREATE EXTENSION sfcindex_postgis'),
-	qr/42501/, 'sfcindex_postgis needs a superuser, as PostGIS does');
+like(error_of($node, 'postgres', 'SET ROLE guest; CREATE EXTENSION sfcindex_postgis'),
+	qr/42501/, 'nor can the first install sfcindex_postgis');
+is(error_of($node, 'postgres', 'SET ROLE tenant; CREATE EXTENSION sfcindex_postgis SCHEMA home'),
+	'', 'but the second can, once PostGIS is there');
 for my $change ('ALTER FUNCTION home.sfc_cell_in CALLED ON NULL INPUT',
 	'CREATE CAST (bytea AS home.sfc_region) WITHOUT FUNCTION')
 {
@@ -36,7 +39,6 @@ for my $change ('ALTER FUNCTION home.sfc_cell_in CALLED ON NULL INPUT',
 
 $node->safe_psql(
 	'postgres', q{
-	CREATE EXTENSION sfcindex_postgis SCHEMA home;
 	CREATE TABLE sites AS
 	SELECT gis.ST_Point(lon, lat)::gis.geography AS g, home.sfc_encode(lon, lat) AS cell
 	FROM generate_series(0, 49) lon, generate_series(0, 49) lat;
@@ -107,25 +109,36 @@ my $hostile = 'SET search_path = pg_temp, home, pg_catalog; CREATE TEMP TABLE sf
 is( error_of(
 		$node, 'postgres', qq{
 		SET ROLE tenant; $hostile CREATE EXTENSION sfcindex SCHEMA home;
-		RESET ROLE; CREATE EXTENSION sfcindex_postgis SCHEMA home}),
+		CREATE EXTENSION sfcindex_postgis SCHEMA home}),
 	'',
 	'both install among decoys, with a hostile search path');
 is($node->safe_psql('postgres', $references), 't|', 'and refer to none of them');
 $node->safe_psql('postgres', 'DROP EXTENSION sfcindex_postgis');
 
-# These decoys take the names of types from other extensions. Either outcome is safe.
-my $error = error_of(
-	$node, 'postgres', q{
-	SET ROLE tenant;
-	CREATE SCHEMA lair;
-	CREATE DOMAIN lair.geography AS bytea;
-	CREATE DOMAIN lair.geometry AS bytea;
-	CREATE DOMAIN lair.sfc_cell AS bigint;
-	CREATE DOMAIN lair.sfc_region AS bytea;
-	RESET ROLE;
-	CREATE EXTENSION sfcindex_postgis SCHEMA lair});
-is($node->safe_psql('postgres', $references), 't|', 'sfcindex_postgis binds to no decoy of a type')
-  or diag $error;
+# These decoys take the names of types from other extensions. The owner of sfcindex can even make
+# one a member of it.
+my $in_lair = 'BEGIN; SET ROLE tenant; CREATE SCHEMA lair;';
+for my $decoy (
+	(map { "CREATE DOMAIN lair.$_ AS bytea" } qw(geography geometry sfc_cell sfc_region)),
+	'CREATE TYPE lair.sfc_cell AS (x text)',
+	'CREATE DOMAIN lair.sfc_cell AS text; ALTER EXTENSION sfcindex ADD DOMAIN lair.sfc_cell')
+{
+	like(
+		error_of($node, 'postgres', "$in_lair $decoy; CREATE EXTENSION sfcindex_postgis SCHEMA lair"),
+		qr/42710: type \w+ hides/, "sfcindex_postgis refuses after: $decoy");
+}
+my $installer = $node->background_psql('postgres', on_error_stop => 0);
+$installer->query_safe('BEGIN ISOLATION LEVEL REPEATABLE READ; SET ROLE tenant; SELECT 1');
+$node->safe_psql('postgres', 'SET ROLE tenant; CREATE DOMAIN elsewhere.sfc_cell AS text');
+$installer->query('CREATE EXTENSION sfcindex_postgis SCHEMA elsewhere');
+like($installer->{stderr}, qr/type \w+ hides/, 'also a decoy that its snapshot does not see');
+$installer->quit;
+$node->safe_psql('postgres', 'DROP DOMAIN elsewhere.sfc_cell');
+
+system_or_bail('cp', 'test/upgrade/released/0.1.0/sfcindex_postgis--0.1.0.sql',
+	$node->config_data('--sharedir') . '/extension');
+like(error_of($node, 'postgres', "$in_lair CREATE EXTENSION sfcindex_postgis VERSION '0.1.0'"),
+	qr/42501/, 'the script of 0.1.0 still needs a superuser');
 
 $node->safe_psql('postgres', 'DROP EXTENSION sfcindex CASCADE');
 for my $squatter ('TYPE elsewhere.sfc_region AS (x integer)',
