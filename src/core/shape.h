@@ -33,7 +33,9 @@ struct Shape {
     std::vector<Part> parts;
     bool is_understood = true;  // false if it has a curve or a surface; then the parts are not all
 
-    bool has_empty_member = false;  // of a collection
+    // It has an empty member or ring, a line or ring with too few positions, a ring that is not
+    // closed, or a coordinate that is not finite. Software disagrees about what those mean.
+    bool is_irregular = false;
 
     bool is_empty() const { return is_understood && parts.empty(); }
     bool is_polygonal() const { return type == Type::kPolygon || type == Type::kMultiPolygon; }

@@ -1,5 +1,6 @@
 #include "core/wkb.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -18,6 +19,16 @@ constexpr std::uint32_t kHasSrid = 0x20000000;
 
 // PostGIS reads no deeper.
 constexpr int kDeepestNesting = 200;
+
+bool is_regular(const Shape::Part& part) {
+    const std::vector<LonLat>& positions = part.positions;
+    const auto is_finite = [](LonLat p) { return std::isfinite(p.lon) && std::isfinite(p.lat); };
+    if (!std::all_of(positions.begin(), positions.end(), is_finite)) return false;
+    if (part.role == Shape::Role::kPoint) return true;
+    if (part.role == Shape::Role::kLine) return positions.size() >= 2;
+    return positions.size() >= 4 && positions.front().lon == positions.back().lon &&
+           positions.front().lat == positions.back().lat;
+}
 
 class Parser {
   public:
@@ -59,13 +70,17 @@ class Parser {
         } else if (type == Shape::Type::kPolygon) {
             Shape::Role role = Shape::Role::kShell;
             for (std::size_t left = reader_.count(sizeof(std::uint32_t)); left > 0; --left) {
-                if (add(role, read_positions())) role = Shape::Role::kHole;
+                if (add(role, read_positions())) {
+                    role = Shape::Role::kHole;
+                } else {
+                    shape_.is_irregular = true;
+                }
             }
         } else if (type >= Shape::Type::kMultiPoint && type <= Shape::Type::kCollection) {
             for (std::size_t left = reader_.count(1); left > 0 && shape_.is_understood; --left) {
                 const std::size_t before = shape_.parts.size();
                 read_geometry(depth + 1);
-                shape_.has_empty_member |= shape_.parts.size() == before;
+                shape_.is_irregular |= shape_.parts.size() == before;
             }
         } else {
             shape_.is_understood = false;
@@ -93,6 +108,7 @@ class Parser {
         if (positions.empty()) return false;
         check_vertex_count(vertex_count_ += positions.size());
         shape_.parts.push_back({role, std::move(positions)});
+        shape_.is_irregular |= !is_regular(shape_.parts.back());
         return true;
     }
 

@@ -11,6 +11,7 @@
 #include "postgis/value.h"
 
 extern "C" {
+#include "access/detoast.h"
 #include "access/htup_details.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_proc.h"
@@ -31,10 +32,27 @@ ValueReader reader_for(List* arguments) {
     return {exprType(pg::nth<Node>(arguments, 0)), CurrentMemoryContext};
 }
 
-// A shape past our limit on vertices is left to PostGIS.
-Shape parse_or_give_up(std::string_view wkb) try { return parse_wkb(wkb); } catch (const Error&) {
-    return {Shape::Type::kCollection, 0, {}, false};
-}
+// The shape that a value stands for in a query. Call it outside guarded(), and parse() inside.
+struct QueryShape {
+    std::string_view wkb;
+    bool has_room_for_position;
+
+    // Well-known binary writes an empty point as NaNs, but a point of NaNs is not empty to PostGIS.
+    // However it is stored, it takes at least the room of two coordinates.
+    static QueryShape read(ValueReader& reader, Datum value) {
+        return {reader.wkb(value), toast_raw_datum_size(value) >= VARHDRSZ + 2 * sizeof(double)};
+    }
+
+    // A shape past our limit on vertices is left to PostGIS.
+    Shape parse() const try {
+        Shape shape = parse_wkb(wkb);
+        shape.is_irregular |=
+            shape.type == Shape::Type::kPoint && shape.is_empty() && has_room_for_position;
+        return shape;
+    } catch (const Error&) {
+        return {Shape::Type::kCollection, 0, {}, false};
+    }
+};
 
 // The arguments are the shape and, for ST_DWithin, the distance and geography's use_spheroid.
 class ShapePredicate final : public pg::Predicate {
@@ -54,13 +72,17 @@ class ShapePredicate final : public pg::Predicate {
             question.distance = DatumGetFloat8(arguments[1]);
             if (space_ == Space::kGeography) question.uses_spheroid = DatumGetBool(arguments[2]);
         }
-        const std::string_view wkb = reader_.wkb(arguments[0]);
-        if (condition_ != nullptr && question == question_ && wkb == wkb_) return *condition_;
+        const QueryShape value = QueryShape::read(reader_, arguments[0]);
+        if (condition_ != nullptr && question == question_ && value.wkb == wkb_ &&
+            value.has_room_for_position == has_room_for_position_) {
+            return *condition_;
+        }
         return *pg::guarded([&] {
             condition_ = nullptr;
             question_ = question;
-            wkb_ = wkb;
-            const Shape shape = parse_or_give_up(wkb);
+            wkb_ = value.wkb;
+            has_room_for_position_ = value.has_room_for_position;
+            const Shape shape = value.parse();
             return condition_ = space_ == Space::kGeography
                                     ? &stand_in_.for_geography(shape, question)
                                     : &stand_in_.for_geometry(shape, question);
@@ -76,6 +98,7 @@ class ShapePredicate final : public pg::Predicate {
     // What was asked last, so that a shape is prepared once over many rescans.
     Question question_{};
     std::string wkb_;
+    bool has_room_for_position_ = false;
     const Condition* condition_ = nullptr;
 };
 
@@ -88,8 +111,8 @@ class GeographyOrdering final : public pg::Ordering {
     }
 
     std::optional<pg::Origin> bind(const Datum* arguments) override {
-        const std::string_view wkb = reader_.wkb(arguments[0]);
-        return pg::guarded([&] { return origin_of(parse_or_give_up(wkb)); });
+        const QueryShape value = QueryShape::read(reader_, arguments[0]);
+        return pg::guarded([&] { return origin_of(value.parse()); });
     }
 
   private:

@@ -51,8 +51,8 @@ void for_each_position(const Shape& shape, Visit visit) {
     }
 }
 
-// PostGIS takes some collections with an empty member to be empty altogether.
-bool is_predictable(const Shape& shape) { return shape.is_understood && !shape.has_empty_member; }
+// Of any other shape, even of one that seems empty, only PostGIS can tell what it makes.
+bool is_predictable(const Shape& shape) { return shape.is_understood && !shape.is_irregular; }
 
 bool has_part(const Shape& shape, Shape::Role role) {
     return std::any_of(shape.parts.begin(), shape.parts.end(),
@@ -103,16 +103,13 @@ struct Rectangle {
     }
 };
 
-// None if a coordinate is not finite.
-std::optional<Rectangle> bounding_rectangle(const Shape& shape) {
+Rectangle bounding_rectangle(const Shape& shape) {
     Rectangle bounds;
-    bool is_finite = true;
     for_each_position(shape, [&](LonLat p) {
-        is_finite = is_finite && std::isfinite(p.lon) && std::isfinite(p.lat);
         bounds.low = {std::min(bounds.low.lon, p.lon), std::min(bounds.low.lat, p.lat)};
         bounds.high = {std::max(bounds.high.lon, p.lon), std::max(bounds.high.lat, p.lat)};
     });
-    return is_finite ? std::optional(bounds) : std::nullopt;
+    return bounds;
 }
 
 // Whether the shape is a polygon that fills its bounding rectangle, as an envelope does.
@@ -143,9 +140,9 @@ Corridor::Widths planar_widths(const Shape& shape, const Rectangle& reach, Quest
 }  // namespace
 
 const Condition& StandIn::for_geography(const Shape& shape, Question question) try {
+    if (!is_predictable(shape) || shape.srid != kWgs84) return unbounded();
     if (shape.is_empty()) return nothing();
-    if (!is_predictable(shape) || shape.srid != kWgs84 || !std::isfinite(question.distance))
-        return unbounded();
+    if (!std::isfinite(question.distance)) return unbounded();
     const bool is_point = shape.type == Shape::Type::kPoint;
     const double error = is_point ? kPointError : kEdgeError;
     const double inner =
@@ -174,23 +171,21 @@ const Condition& StandIn::for_geography(const Shape& shape, Question question) t
 const Condition& StandIn::for_geometry(const Shape& shape, Question question) try {
     // Of all these tests, only && does not compare SRIDs.
     const bool is_box_test = question.kind == Kind::kInBoundingBox;
-    if (shape.is_empty() && (is_box_test || shape.srid == kWgs84)) return nothing();
-    const std::optional<Rectangle> bounds = bounding_rectangle(shape);
-    if (!is_predictable(shape) || !bounds || (shape.srid != kWgs84 && !is_box_test) ||
-        !(question.distance >= 0 && std::isfinite(question.distance))) {
-        return unbounded();
-    }
+    if (!is_predictable(shape) || (shape.srid != kWgs84 && !is_box_test)) return unbounded();
+    if (shape.is_empty()) return nothing();
+    if (!(question.distance >= 0 && std::isfinite(question.distance))) return unbounded();
+    const Rectangle bounds = bounding_rectangle(shape);
     const Rectangle reach =
-        bounds->grown(question.distance + (is_box_test ? kFloatError : kPlanarError));
+        bounds.grown(question.distance + (is_box_test ? kFloatError : kPlanarError));
     const std::optional<Box> outer = reach.clipped(90).box();
     if (!outer) return nothing();
 
     // Cells cannot tell -180 from 180, or longitudes apart at a pole, so those are never sure.
     const bool box_suffices =
         is_box_test || (question.kind == Kind::kInShape && is_rectangle(shape));
-    if (box_suffices || !bounds->is_on_map()) {
+    if (box_suffices || !bounds.is_on_map()) {
         const Rectangle sure = box_suffices && !has_holes(shape)
-                                   ? bounds->clipped(kHighestSureLatitude).grown(-kPlanarError)
+                                   ? bounds.clipped(kHighestSureLatitude).grown(-kPlanarError)
                                    : Rectangle();
         return first_.emplace(boxes_.emplace(sure.box(), *outer), kMayHoldMatch);
     }
@@ -204,9 +199,9 @@ const Condition& StandIn::for_geometry(const Shape& shape, Question question) tr
 }
 
 std::optional<pg::Origin> origin_of(const Shape& shape) try {
-    if (shape.is_empty()) return std::nullopt;
     if (!is_predictable(shape) || shape.srid != kWgs84 || has_uncertain_inside(shape))
         return unknown_origin();
+    if (shape.is_empty()) return std::nullopt;
     if (shape.type == Shape::Type::kPoint)
         return pg::Origin{Target(shape.parts[0].positions[0]), kPointError};
     const Cap bound = outline_of(shape, EdgeKind::kGreatCircle).bound();

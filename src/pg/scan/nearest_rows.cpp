@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "core/cell_size.h"
 
@@ -20,6 +21,13 @@ bool NearestRows::next() {
     return false;
 }
 
+ReorderedRows::Rank ReorderedRows::rank_of(double distance) {
+    if (std::isnan(distance)) return kNullRank - 1;
+    Rank bits = 0;
+    if (distance > 0) std::memcpy(&bits, &distance, sizeof(bits));
+    return bits;
+}
+
 void ReorderedRows::start(const Condition* condition, const std::optional<Origin>& origin) {
     cursor_.start(condition, origin ? &origin->target : nullptr);
     error_ = origin ? std::optional(origin->error) : std::nullopt;
@@ -34,17 +42,26 @@ void ReorderedRows::look_ahead() {
         return;
     }
     const RowRef row = entry->page->rows[entry->i].with_recheck(entry->needs_recheck);
-    if (!error_ || entry->key() == kNullKey) {
-        ahead_ = {row, INFINITY, INFINITY};
+    if (!error_) {
+        ahead_ = {row, kNullRank, kNullRank};
+        return;
+    }
+    if (std::isinf(*error_)) {
+        ahead_ = {row, rank_of(0), kNullRank};
+        return;
+    }
+    // A point of NaNs has no key, and yet a distance: NaN, or more than any on the globe.
+    if (entry->key() == kNullKey) {
+        ahead_ = {row, rank_of(2 * kPi * kEarthRadius), kNullRank};
         return;
     }
     // The bound is at most one radius short of the cell's distance, and the cell is two across.
     const double bound = entry->lower_bound.metres();
     const double radius = 2 * cell_radius(Cell(entry->key()).level()).half_tangent() * kEarthRadius;
-    ahead_ = {row, bound - *error_, bound + 3 * radius + *error_};
+    ahead_ = {row, rank_of(bound - *error_), rank_of(bound + 3 * radius + *error_)};
 }
 
-bool ReorderedRows::is_next(double distance) const {
+bool ReorderedRows::is_next(Rank distance) const {
     return (!ahead_ || distance <= ahead_->least) &&
            (waiting_.empty() || distance <= waiting_.front().distance);
 }
@@ -69,7 +86,7 @@ bool ReorderedRows::next() {
 
         bool is_null = false;
         const Datum result = table_.evaluate(distance_, &is_null);
-        const double distance = is_null ? INFINITY : DatumGetFloat8(result);
+        const Rank distance = is_null ? kNullRank : rank_of(DatumGetFloat8(result));
         if (is_next(distance)) return true;
         guarded([&] { waiting_.push_back({distance, candidate.row}); });
         std::push_heap(waiting_.begin(), waiting_.end());

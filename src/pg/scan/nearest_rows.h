@@ -32,22 +32,26 @@ class ReorderedRows final : public RowSource {
     bool next() override;
 
   private:
-    // Distances are in metres, and infinite for null.
+    // A distance as an integer that sorts as ORDER BY does: numbers, infinity, NaN, null.
+    using Rank = std::uint64_t;
+    static constexpr Rank kNullRank = UINT64_MAX;
+    static Rank rank_of(double distance);
+
     struct Candidate {
         RowRef row;
-        double least;  // also of all later candidates
-        double most;
+        Rank least;  // also of all later candidates
+        Rank most;
     };
 
     struct Waiting {
-        double distance;
+        Rank distance;
         RowRef row;
 
         bool operator<(const Waiting& other) const { return distance > other.distance; }
     };
 
     void look_ahead();
-    bool is_next(double distance) const;
+    bool is_next(Rank distance) const;
 
     TableAccess& table_;
     NearestCursor cursor_;
