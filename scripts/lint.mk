@@ -15,7 +15,7 @@ SHELL_FILES = $(call files_starting_with,^.!.*sh$$|shellcheck shell=)
 PYTHON_FILES = $(sort $(shell find $(LINT_DIRS) -name '*.py') $(call files_starting_with,^.!.*python))
 
 format:
-	clang-format -i $(LINT_SOURCES) $(LINT_HEADERS)
+	@clang-format -i $(LINT_SOURCES) $(LINT_HEADERS)
 
 lint-format:
 	@clang-format --dry-run -Werror $(LINT_SOURCES) $(LINT_HEADERS)

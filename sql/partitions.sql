@@ -121,6 +121,13 @@ FROM (SELECT sfc_circle(p[0], p[1], log_between(1, 3e6)) AS region
      unnest(ARRAY['%L::sfc_region', '(SELECT %L::sfc_region)']) argument, unnest(ARRAY['mixed', 'two_columns']) layout
 GROUP BY 1 ORDER BY 1;
 
+-- A null in a later column of the key puts a row in the default partition, whatever its cell.
+CREATE TABLE two_columns_rest PARTITION OF two_columns DEFAULT;
+INSERT INTO two_columns VALUES (0, sfc_encode(2, 48)), (NULL, sfc_encode(2, 48));
+SELECT count(*) FROM two_columns WHERE cell <@ sfc_circle(2, 48, 1);
+SELECT count(*) FROM two_columns WHERE cell <@ (SELECT sfc_circle(2, 48, 1));
+WITH gone AS (DELETE FROM two_columns WHERE cell <@ sfc_circle(2, 48, 1) RETURNING id) SELECT count(*) FROM gone;
+
 -- An expression as the partition key
 CREATE TABLE computed (p point) PARTITION BY RANGE (sfc_encode(p));
 SELECT FROM divide('computed');
@@ -159,3 +166,20 @@ SET min_parallel_index_scan_size = 0;
 SET enable_seqscan = off;
 SET cpu_tuple_cost = 10;
 SELECT agrees('SELECT id FROM flat WHERE sfc_dwithin(cell, 0, 0, 9e6) AND sfc_dwithin(cell, 0, 0, (SELECT 5e6::float8))', node => 'Parallel Append(?:.|\n)*SfcScan');
+
+-- Scans of many partitions pin no more buffers than the server's own, finished or not.
+\connect
+SET search_path = partitions, public;
+SET temp_buffers = 100;
+SET enable_seqscan = off;
+SET enable_sort = off;
+CREATE TEMP TABLE days (day int, pad text, cell sfc_cell(58)) PARTITION BY LIST (day);
+DO $$ BEGIN
+    FOR day IN 1..120 LOOP
+        EXECUTE format('CREATE TEMP TABLE days_%1$s PARTITION OF days FOR VALUES IN (%1$s)', day);
+    END LOOP;
+END $$;
+INSERT INTO days SELECT day, repeat('x', 1000), sfc_encode(i, 0) FROM generate_series(1, 120) day, generate_series(1, 40) i;
+CREATE INDEX ON days (cell);
+SELECT agrees('SELECT pad FROM days WHERE cell && sfc_box(0, -1, 50, 1)') AS one_by_one,
+       agrees('SELECT pad FROM days WHERE day <= 60 ORDER BY cell <-> point(0, 0)') AS all_at_once;

@@ -32,6 +32,11 @@ SELECT agrees('SELECT id FROM t ORDER BY cell <-> point(7, 7) OFFSET 4000') AS n
        agrees('SELECT id FROM t ORDER BY cell <-> (SELECT NULL::point)') AS null_origin;
 SELECT count(*) AS scans FROM unnest(ARRAY['point(7, 7) DESC', 'point(7, 7) NULLS FIRST', 'point(7, random())']) origin,
      plan_of('SELECT id FROM t ORDER BY cell <-> ' || origin) line WHERE line ~ 'SfcScan';
+
+-- So are orders that only a later step of the plan can compute.
+SELECT id FROM t ORDER BY cell <-> point(count(*) OVER () % 10, 7), id LIMIT 1;
+SELECT id FROM t ORDER BY cell <-> point(generate_series(3, 4), 7), id LIMIT 2;
+SELECT id FROM t ORDER BY cell <-> unnest(ARRAY[point(5, 7), point(5, 7.5)]), id LIMIT 1;
 RESET enable_sort;
 
 -- Under a LIMIT, even a large region starts with one page.

@@ -113,3 +113,14 @@ CREATE INDEX ON typed (label, cell);
 SET enable_seqscan = off;
 SELECT key, agrees(format('SELECT id FROM typed WHERE label = ''x'' AND sfc_dwithin(%s, 2, 40, 2e5)', key)) AS rows
 FROM unnest(ARRAY['cell::sfc_cell', 'domain', 'domain::sfc_cell', 'sfc_parent(cell, 12)', 'cell::sfc_cell(16)']) key;
+
+-- An index stores a name, or a domain over it, as a shorter string.
+CREATE DOMAIN label AS name;
+CREATE TABLE labelled AS SELECT sfc_encode(i, 0) AS cell, 'abc'::label AS who FROM generate_series(1, 50) i;
+CREATE INDEX ON labelled (cell, who);
+VACUUM ANALYZE labelled;
+SELECT agrees('SELECT FROM labelled WHERE cell && sfc_box(0, -1, 9, 1) AND record_image_eq(ROW(who), ROW(''abc''::label))');
+CREATE INDEX ON labelled (cell, who) INCLUDE (who);
+DROP INDEX labelled_cell_who_idx;
+SELECT agrees('SELECT FROM labelled WHERE cell && sfc_box(0, -1, 9, 1) AND record_image_eq(ROW(who), ROW(''abc''::label))',
+              node => '(?=SfcScan(?:.|\n)*Index Only)');

@@ -35,9 +35,13 @@ SELECT * FROM results;
 SET parallel_leader_participation = off;
 SELECT sum(rows) FROM results;
 
--- The workers' counts reach EXPLAIN.
-SELECT trim(line) ~ '[1-9]' AS counted FROM plan_of('SELECT id FROM t WHERE ' || :'circle', 'ANALYZE') line
-WHERE line ~ 'Leaf Pages Read';
+-- The workers' counts reach EXPLAIN, also if the leader has had enough before they finish.
+SELECT rest, trim(line) ~ '[1-9]' AS counted
+FROM unnest(ARRAY['', 'LIMIT 9000']) rest,
+     LATERAL (SELECT array_agg(line) AS plan FROM plan_of(format('SELECT id FROM t WHERE %s %s', :'circle', rest), 'ANALYZE') line) p,
+     unnest(plan) line
+WHERE line ~ 'Leaf Pages Read' AND plan::text ~ 'Parallel Custom Scan';
+SELECT error_of(format('EXPLAIN ANALYZE SELECT 1 / (id - id) FROM t WHERE %s', :'circle'));
 RESET parallel_leader_participation;
 
 -- A Gather that is run again, to its end and not
@@ -54,6 +58,11 @@ ANALYZE sites;
 RESET enable_seqscan;
 SELECT agrees('SELECT t.id FROM sites s JOIN t ON sfc_dwithin(t.cell, s.cell, 1e4)',
               node => 'Gather(?:.|\n)*SfcScan');
+-- Their counts cannot reach the leader, which shows none rather than too few.
+SET parallel_leader_participation = off;
+SELECT count(*) FILTER (WHERE line ~ 'SfcScan') AS scans, count(*) FILTER (WHERE line ~ 'Leaf Pages') AS counts
+FROM plan_of('SELECT t.id FROM sites s JOIN t ON sfc_dwithin(t.cell, s.cell, 1e4)', 'ANALYZE') line;
+RESET parallel_leader_participation;
 SET enable_seqscan = off;
 
 -- Without workers

@@ -84,5 +84,26 @@ SET ROLE regress_sfc_reader;
 SELECT agrees('SELECT id FROM t WHERE sfc_dwithin(cell, 20, 0, 1e5)');
 RESET ROLE;
 
+-- The index does the work of a function, but only for a user who may call it.
+CREATE FUNCTION refusal(routine regprocedure, query text, OUT error text) LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM agrees(query);
+    EXECUTE format('REVOKE EXECUTE ON FUNCTION %s FROM PUBLIC', routine);
+    SET ROLE regress_sfc_reader;
+    error := error_of(query);
+    RESET ROLE;
+    EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', routine);
+END $$;
+CREATE TABLE by_expression AS SELECT 1 AS tenant, point(1, 2) AS p;
+CREATE INDEX ON by_expression (tenant, sfc_encode(p));
+GRANT SELECT ON by_expression TO regress_sfc_reader;
+SET enable_sort = off;
+SELECT refusal(routine::regprocedure, 'SELECT FROM by_expression WHERE tenant = 1 ' || rest) FROM (VALUES
+    ('sfc_dwithin(sfc_cell, float8, float8, float8)', 'AND sfc_dwithin(sfc_encode(p), 1, 2, 3)'),
+    ('sfc_cell_touches_region(sfc_cell, sfc_region)', 'AND sfc_encode(p) && sfc_circle(1, 2, 3)'),
+    ('sfc_encode(point, integer)', 'AND sfc_encode(p) && sfc_circle(1, 2, 3)'),
+    ('sfc_distance(sfc_cell, point)', 'ORDER BY sfc_encode(p) <-> point(1, 2)'),
+    ('int4eq(integer, integer)', 'AND sfc_dwithin(sfc_encode(p), 1, 2, 3)')) v (routine, rest);
+
 DROP OWNED BY regress_sfc_reader;
 DROP ROLE regress_sfc_reader;

@@ -14,6 +14,7 @@ extern "C" {
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
+#include "optimizer/prep.h"
 #include "optimizer/restrictinfo.h"
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
@@ -109,6 +110,20 @@ bool match_order(RelOptInfo* rel, SearchKey& key, PathKey* order, ScanPlan& plan
     return false;
 }
 
+// Whether the clause holds for every row of a partial index. A row that may be updated meanwhile
+// is tested again outside the index, and then needs every clause; see check_index_predicates().
+bool is_implied_by_index(PlannerInfo* root, const IndexOptInfo* index, const RestrictInfo* clause) {
+    const Index table = index->rel->relid;
+    return index->indpred != NIL &&
+           !bms_is_member(static_cast<int>(table), root->all_result_relids) &&
+           get_plan_rowmark(root->rowMarks, table) == nullptr &&
+           !contain_mutable_functions(as_node(clause->clause)) &&
+           predicate_implied_by(make_list(clause->clause), index->indpred, false);
+}
+
+// A clause stays in the filter unless something else is shown to enforce it. The proofs look at
+// the clause itself and not at its address, for the planner copies clauses as it sees fit.
+//
 // The scan may answer a spatial clause ahead of any security policy, leakproof or not: it
 // evaluates the arguments without the row, and judging a key raises no error. A recheck does see
 // the row, so it runs after the filter, unless it is itself a policy that the filter must wait for.
@@ -119,7 +134,11 @@ void match_clauses(PlannerInfo* root, SearchKey& key, List* clauses, IndexMatch&
     }
     List* formulas = NIL;
     for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
-        if (list_member_ptr(match.leading, clause)) continue;
+        // The planner itself tests a pseudoconstant clause, in a Result above the scan.
+        if (clause->pseudoconstant || list_member(match.leading, clause) ||
+            is_implied_by_index(root, match.index, clause)) {
+            continue;
+        }
         const Formula formula = key.formula_for(as_node(clause->clause));
         if (!formula.empty()) {
             formulas = lappend(formulas, copy_to_heap(formula));
@@ -142,6 +161,13 @@ void match_clauses(PlannerInfo* root, SearchKey& key, List* clauses, IndexMatch&
     }
 }
 
+// An operator class may store another type than the column's, as name_ops does.
+bool is_stored_as_it_is(const IndexOptInfo* index, int column) {
+    return index->canreturn[column] &&
+           (index->hypothetical || get_atttype(index->indexoid, column + 1) ==
+                                       exprType(index_column_expression(index, column)));
+}
+
 // Decides whether the scan needs the heap, and whether it needs more of the index than the key.
 void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     ScanPlan& plan = match.plan;
@@ -151,11 +177,7 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     }
     const auto drop = [&](int column) {
         const int attribute = match.index->indexkeys[column];
-        // An operator class may store another type than the column's, as name_ops does.
-        if (attribute == 0 || !match.index->canreturn[column] ||
-            exprType(index_column_expression(match.index, column)) == NAMEOID) {
-            return;
-        }
+        if (attribute == 0 || !is_stored_as_it_is(match.index, column)) return;
         needed = bms_del_member(needed, attribute - FirstLowInvalidHeapAttributeNumber);
     };
     drop(plan.key_column);
@@ -165,18 +187,6 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
     plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !reorders;
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
-}
-
-// Leaves out what a partial index guarantees, and the clauses that gate the whole scan.
-List* clauses_to_enforce(const RelOptInfo* rel, const IndexOptInfo* index, List* clauses) {
-    List* kept = NIL;
-    for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
-        const bool is_implied = index->indpred != NIL &&
-                                list_member_ptr(rel->baserestrictinfo, clause) &&
-                                !list_member_ptr(index->indrestrictinfo, clause);
-        if (!is_implied && !clause->pseudoconstant) kept = lappend(kept, clause);
-    }
-    return kept;
 }
 
 }  // namespace
@@ -202,7 +212,6 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexO
     match.plan.key_column = *key_column;
 
     SearchKey key(root, rel, index_column_expression(index, *key_column));
-    clauses = clauses_to_enforce(rel, index, clauses);
     if (order != nullptr && !match_order(rel, key, order, match.plan)) return std::nullopt;
     if (!match_leading_columns(root, clauses, match)) return std::nullopt;
     match_clauses(root, key, clauses, match);

@@ -24,6 +24,8 @@ Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
     std::optional<IndexMatch> match = match_index(root, rel, index, clauses, order);
     if (!match) elog(ERROR, "index %u no longer matches its %s path", index->indexoid, kScanName);
     match->plan.wants_fast_start = root->tuple_fraction > 0 || path->path.param_info != nullptr;
+    // The scans of hundreds of partitions may be under way at once, and buffers are few.
+    match->plan.keeps_heap_pages = rel->reloptkind == RELOPT_BASEREL;
 
     CustomScan* scan = makeNode(CustomScan);
     scan->scan.plan.targetlist = targets;

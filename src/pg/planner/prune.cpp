@@ -94,7 +94,10 @@ std::optional<KeyRange> keys_below_bound(const RelOptInfo* rel, int i) {
 Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& condition,
                                      KeyLevel level) {
     const PartitionBoundInfoData* bounds = rel->boundinfo;
-    Bitmapset* matching = nullptr;
+    // A row with a null in any column of the key is in the default partition, whatever its cell.
+    Bitmapset* matching = rel->part_scheme->partnatts > 1 && bounds->default_index >= 0
+                              ? bms_make_singleton(bounds->default_index)
+                              : nullptr;
     for (int i = 0; i <= bounds->ndatums; ++i) {
         CHECK_FOR_INTERRUPTS();
         const int partition = bounds->indexes[i] >= 0 ? bounds->indexes[i] : bounds->default_index;

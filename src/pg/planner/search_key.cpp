@@ -7,6 +7,7 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "rewrite/rewriteHandler.h"
 #include "rewrite/rewriteManip.h"
@@ -96,7 +97,8 @@ Node* without_relabeling(Node* expression) {
 
 bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression) {
     return !bms_is_member(static_cast<int>(rel->relid), pull_varnos(root, expression)) &&
-           !contain_volatile_functions(expression);
+           !contain_volatile_functions(expression) && !contain_agg_clause(expression) &&
+           !contain_window_function(expression) && !expression_returns_set(expression);
 }
 
 bool mentions_an_operation(Node* clause) {

@@ -38,7 +38,8 @@ class SearchKey {
     Node* definition_ = nullptr;
 };
 
-// Whether `expression` has one value throughout a scan of `rel`.
+// Whether `expression` has one value throughout a scan of `rel`, and the scan can compute it. A
+// sort key may have parts that only a later step can: aggregates, window functions and sets.
 bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression);
 
 // A quick test: whether the clause calls any function that a dialect knows.

@@ -103,6 +103,12 @@ Buffer BtreeReader::lock_page(Buffer previous, BlockNumber block) {
     return buffer;
 }
 
+Buffer BtreeReader::lock_root() {
+    const Buffer root = compat::btree_root(index_);
+    if (BufferIsValid(root)) compat::check_snapshot_age(snapshot_, index_, BufferGetPage(root));
+    return root;
+}
+
 Position BtreeReader::last_on(Page page) const {
     return P_RIGHTMOST(BTPageGetOpaque(page)) ? IndexOrder::kAfter
                                               : order_.last_before(tuple_at(page, P_HIKEY));
@@ -121,11 +127,11 @@ Buffer BtreeReader::lock_starting_page(Position wanted, Position& after) {
         return lock_page(InvalidBuffer, finger.block);
     }
     after = IndexOrder::kBefore;
-    const Buffer root = compat::btree_root(index_);
+    const Buffer root = lock_root();
     if (BufferIsValid(root) || !IsolationIsSerializable()) return root;
     // With no page to lock, lock the index; then look again for a row that slipped in meanwhile.
     PredicateLockRelation(index_, snapshot_);
-    return compat::btree_root(index_);
+    return lock_root();
 }
 
 // The first leaf that can hold `wanted`, which leaf_ then describes.

@@ -52,6 +52,7 @@ class BtreeReader {
     Buffer lock_starting_page(Position wanted, Position& after);
     Buffer lock_leaf(Position wanted);
     Buffer lock_page(Buffer previous, BlockNumber block);
+    Buffer lock_root();
     Position last_on(Page page) const;
     void copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page);
     std::uint32_t copy_plain_entries(Page leaf, OffsetNumber offset, Position last,

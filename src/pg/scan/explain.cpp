@@ -8,10 +8,22 @@ extern "C" {
 }
 
 namespace sfc::pg {
+namespace {
 
-void explain_scan(Plan* node, const ScanPlan& plan, const Counters& counters, List* ancestors,
-                  ExplainState* output) {
-    List* context = set_deparse_context_plan(output->deparse_cxt, node, ancestors);
+// The server gives shared memory only to a parallel scan. The counts of one that workers run each
+// for themselves, as on the inner side of a join, end with those workers.
+bool lacks_workers_counts(const PlanState* node) {
+    const WorkerInstrumentation* workers = node->worker_instrument;
+    if (workers == nullptr || node->plan->parallel_aware) return false;
+    return std::any_of(workers->instrument, workers->instrument + workers->num_workers,
+                       [](const Instrumentation& worker) { return worker.nloops > 0; });
+}
+
+}  // namespace
+
+void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& counters,
+                  List* ancestors, ExplainState* output) {
+    List* context = set_deparse_context_plan(output->deparse_cxt, node->plan, ancestors);
     const auto show_expression = [&](const char* label, Expr* expression) {
         ExplainPropertyText(
             label, deparse_expression(as_node(expression), context, output->verbose, false),
@@ -33,7 +45,7 @@ void explain_scan(Plan* node, const ScanPlan& plan, const Counters& counters, Li
     if (plan.clauses != NIL) show_expression("Index Cond", make_ands_explicit(plan.clauses));
     if (plan.distance != nullptr) show_expression("Order By", plan.distance);
 
-    if (!output->analyze || plan.hides_counts) return;
+    if (!output->analyze || plan.hides_counts || lacks_workers_counts(node)) return;
     show_count("Ranges Read", counters[kRangesRead]);
     show_count("Leaf Pages Read", counters[kLeafPagesRead]);
     show_count("Keys Rejected", counters[kKeysRead] - counters[kKeysAccepted]);

@@ -7,7 +7,7 @@
 
 namespace sfc::pg {
 
-void explain_scan(Plan* node, const ScanPlan& plan, const Counters& counters, List* ancestors,
-                  ExplainState* output);
+void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& counters,
+                  List* ancestors, ExplainState* output);
 
 }  // namespace sfc::pg

@@ -10,12 +10,13 @@ extern "C" {
 
 namespace sfc::pg {
 
-HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot)
+HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages)
     : heap_(heap),
       index_(index),
       snapshot_(snapshot),
       // A standby cannot rely on the all-visible flag, and a serializable reader locks each row.
-      trusts_page_flag_(!snapshot->takenDuringRecovery && !IsolationIsSerializable()) {
+      trusts_page_flag_(!snapshot->takenDuringRecovery && !IsolationIsSerializable()),
+      pin_mask_(keeps_pages ? pins_.size() - 1 : 0) {
     tuple_.t_tableOid = RelationGetRelid(heap);
 }
 
@@ -23,7 +24,7 @@ Buffer HeapReader::pin(BlockNumber block) {
     for (const Pin& held : pins_) {
         if (held.block == block) return held.buffer;
     }
-    Pin& replaced = pins_[oldest_pin_++ % pins_.size()];
+    Pin& replaced = pins_[oldest_pin_++ & pin_mask_];
     replaced = {block, ReleaseAndReadBuffer(std::exchange(replaced, {}).buffer, heap_, block)};
     heap_page_prune_opt(heap_, replaced.buffer);
     return replaced.buffer;

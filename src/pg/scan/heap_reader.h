@@ -16,8 +16,9 @@ namespace sfc::pg {
 
 class HeapReader {
   public:
-    // Fetches are counted in the statistics of `index`.
-    HeapReader(Relation heap, Relation index, Snapshot snapshot);
+    // Fetches are counted in the statistics of `index`. Unless it `keeps_pages`, it pins one page
+    // at a time, as the server's index scan does.
+    HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages);
 
     // `rows` share a heap page. Moves those that have a version that the snapshot sees to the
     // front, pointing at that version, and returns them. The page stays pinned for store().
@@ -48,6 +49,7 @@ class HeapReader {
     bool trusts_page_flag_;
     // Rows that come nearest first go back and forth between a few pages.
     std::array<Pin, 4> pins_;
+    std::size_t pin_mask_;  // one less than the number that may be used
     std::size_t oldest_pin_ = 0;
     Buffer buffer_ = InvalidBuffer;  // of the last keep_visible()
     Page page_ = nullptr;

@@ -38,24 +38,20 @@ class ParallelShare {
                pg_atomic_compare_exchange_u64(&shared_->unclaimed, &first, last + 1);
     }
 
-    // Workers hand in their counts, and the leader collects them before the shared memory goes.
-    void detach(Counters& counters) {
-        for (int i = 0; i < kCounterCount; ++i) {
-            pg_atomic_uint64* total = &shared_->worker_counters[i];
-            if (IsParallelWorker()) {
-                pg_atomic_fetch_add_u64(total, static_cast<int64>(counters[i]));
-            } else {
-                counters[i] += pg_atomic_read_u64(total);
-            }
-        }
-        shared_ = nullptr;
-    }
+    // For the leader. Under a LIMIT its own scan is shut down while the workers still run, so their
+    // counts are added to `counters` only when `segment` goes. `owner` is where `counters` lives.
+    void collect_counts_later(dsm_segment* segment, Counters& counters, MemoryContext owner);
+
+    // A worker hands in its counts.
+    void detach(const Counters& counters);
 
   private:
     struct Shared {
         pg_atomic_uint64 unclaimed;
         std::array<pg_atomic_uint64, kCounterCount> worker_counters;
     };
+
+    struct Collection;
 
     Shared* shared_ = nullptr;
 };

@@ -27,7 +27,8 @@ struct ScanNode {
     Arguments column_values;
     Arguments ordering_arguments;
     ExprState* filter;
-    ExprState* all_clauses;  // only while rechecking a row that was updated meanwhile
+    ExprState* recheck;
+    ExprState* index_conditions;  // evaluated only on a row that was updated meanwhile
 
     // The rest is not set up for a plain EXPLAIN.
     Relation index;
@@ -88,7 +89,7 @@ RowSource* make_region_rows(ScanNode& node) {
                                node.plan.wants_fast_start ? 1 : limit, limit);
 }
 
-void open_scan(ScanNode& node, ExprState* recheck, ExprState* distance) {
+void open_scan(ScanNode& node, ExprState* distance) {
     ScanState* scan = &node.base.ss;
     EState* estate = scan->ps.state;
     const ScanPlan& plan = node.plan;
@@ -98,29 +99,22 @@ void open_scan(ScanNode& node, ExprState* recheck, ExprState* distance) {
     node.index = index_open(plan.index, exec_rt_fetch(table_number, estate)->rellockmode);
     node.argument_context = CreateExprContext(estate);
     node.comparisons = make_comparisons(plan.column_tests);
-    node.table = copy_to_heap(
-        TableAccess(scan, plan, node.index, node.filter, recheck, node.comparisons, node.counters));
+    node.table = copy_to_heap(TableAccess(scan, plan, node.index, node.filter, node.recheck,
+                                          node.comparisons, node.counters));
     if (plan.shape != NIL) node.formula = copy_to_heap(BoundFormula(plan.shape, plan.arguments));
     if (plan.ordering == nullptr) {
         node.rows = make_region_rows(node);
         return;
     }
     node.ordering = find_operation(plan.ordering).make_ordering(plan.ordering_arguments);
-    if (distance == nullptr) {
+    if (find_operation(plan.ordering).is_exact) {
         node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table, plan.level);
     } else {
         node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, plan.level, distance);
     }
 }
 
-// Every clause, in the order in which a scan applies them, so that a security policy that the index
-// enforces still comes before the user's own conditions.
-List* clauses_in_order(const ScanPlan& plan, List* filter) {
-    List* on_the_row = list_concat_copy(filter, plan.rechecks);
-    return list_concat(list_difference(plan.clauses, on_the_row), on_the_row);
-}
-
-void begin_scan(CustomScanState* state, EState* estate, int flags) {
+void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     ScanNode& node = scan_node(state);
     PlanState* ps = &state->ss.ps;
     const ScanPlan& plan = node.plan = ScanPlan::unpack(castNode(CustomScan, ps->plan));
@@ -128,11 +122,12 @@ void begin_scan(CustomScanState* state, EState* estate, int flags) {
 
     // The row sources apply the filter themselves, since some must do so before they sort.
     node.filter = std::exchange(ps->qual, nullptr);
-    if (estate->es_epq_active != nullptr)
-        node.all_clauses = ExecInitQual(clauses_in_order(plan, ps->plan->qual), ps);
-    ExprState* recheck = ExecInitQual(plan.rechecks, ps);
-    const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
-    ExprState* distance = reorders ? ExecInitExpr(plan.distance, ps) : nullptr;
+    node.recheck = ExecInitQual(plan.rechecks, ps);
+    // Compiling an expression is what checks the EXECUTE privilege. So, as in the server's index
+    // scans, those that the index answers are compiled too.
+    node.index_conditions = ExecInitQual(
+        list_difference(plan.clauses, list_concat_copy(ps->plan->qual, plan.rechecks)), ps);
+    ExprState* distance = ExecInitExpr(plan.distance, ps);
 
     List* column_values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(plan.column_tests)) {
@@ -141,7 +136,7 @@ void begin_scan(CustomScanState* state, EState* estate, int flags) {
     node.column_values = Arguments(column_values, ps);
     node.condition_arguments = Arguments(plan.arguments, ps);
     node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
-    if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, recheck, distance);
+    if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, distance);
 }
 
 // Returns false if a column is compared with null, so that no row can match.
@@ -196,14 +191,18 @@ TupleTableSlot* next_row(ScanState* scan) {
         if (found) return scan->ss_ScanTupleSlot;
         node.phase = ScanNode::Phase::kFinished;
     }
+    node.table->release_pins();
     return ExecClearTuple(scan->ss_ScanTupleSlot);
 }
 
+// In the order of the scan itself, so that a security policy that the index enforces still comes
+// before the user's own conditions.
 bool recheck_updated_row(ScanState* scan, TupleTableSlot* slot) {
     const ScanNode& node = scan_node(scan);
     ExprContext* context = scan->ps.ps_ExprContext;
     context->ecxt_scantuple = slot;
-    return ExecQualAndReset(node.all_clauses, context);
+    return ExecQualAndReset(node.index_conditions, context) &&
+           ExecQualAndReset(node.filter, context) && ExecQualAndReset(node.recheck, context);
 }
 
 TupleTableSlot* exec_scan(CustomScanState* state) {
@@ -226,8 +225,13 @@ Size estimate_shared(CustomScanState* /*state*/, ParallelContext* /*context*/) {
     return ParallelShare::size();
 }
 
-void initialize_shared(CustomScanState* state, ParallelContext* /*context*/, void* memory) {
-    scan_node(state).share.create(memory);
+void initialize_shared(CustomScanState* state, ParallelContext* context, void* memory) {
+    ScanNode& node = scan_node(state);
+    node.share.create(memory);
+    if (state->ss.ps.instrument != nullptr && context->seg != nullptr) {
+        node.share.collect_counts_later(context->seg, node.counters,
+                                        state->ss.ps.state->es_query_cxt);
+    }
 }
 
 void attach_shared(CustomScanState* state, shm_toc* /*toc*/, void* memory) {
@@ -247,7 +251,7 @@ void detach_shared(CustomScanState* state) {
 }
 
 void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
-    explain_scan(state->ss.ps.plan, scan_node(state).plan, scan_node(state).counters, ancestors,
+    explain_scan(&state->ss.ps, scan_node(state).plan, scan_node(state).counters, ancestors,
                  output);
 }
 

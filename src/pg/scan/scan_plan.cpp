@@ -36,8 +36,9 @@ List* append_numbers(List* list, Numbers... numbers) {
 }  // namespace
 
 void ScanPlan::pack(CustomScan* node) const {
-    List* numbers = append_numbers(NIL, index, key_column, level.value_or(-1), is_index_only,
-                                   reads_index_tuples, wants_fast_start, hides_counts);
+    List* numbers =
+        append_numbers(NIL, index, key_column, level.value_or(-1), is_index_only,
+                       reads_index_tuples, wants_fast_start, keeps_heap_pages, hides_counts);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation);
@@ -70,6 +71,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.is_index_only = numbers.flag();
     plan.reads_index_tuples = numbers.flag();
     plan.wants_fast_start = numbers.flag();
+    plan.keeps_heap_pages = numbers.flag();
     plan.hides_counts = numbers.flag();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),

@@ -39,6 +39,7 @@ struct ScanPlan {
     bool is_index_only = false;
     bool reads_index_tuples = false;  // it needs more of them than the key
     bool wants_fast_start = false;    // the rest of the plan may stop early
+    bool keeps_heap_pages = false;    // it may hold a few pins between rows, not just one
     bool hides_counts = false;        // they would tell of rows that the user may not see
 
     void pack(CustomScan* node) const;

@@ -29,6 +29,20 @@ Relation heap_to_skip(const ScanState* node, const ScanPlan& plan) {
                : nullptr;
 }
 
+// For each index column, the table's column that it holds as it is, from 0, and otherwise -1.
+Span<int> table_columns_of(Relation index, Relation table) {
+    const std::size_t count = IndexRelationGetNumberOfAttributes(index);
+    const Span<int> columns = {static_cast<int*>(palloc(count * sizeof(int))), count};
+    for (std::size_t i = 0; i < count; ++i) {
+        const int column = index->rd_index->indkey.values[i] - 1;
+        const bool is_same =
+            column >= 0 && TupleDescAttr(RelationGetDescr(index), i)->atttypid ==
+                               TupleDescAttr(RelationGetDescr(table), column)->atttypid;
+        columns[i] = is_same ? column : -1;
+    }
+    return columns;
+}
+
 }  // namespace
 
 TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
@@ -45,10 +59,14 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
       index_reader_(index, node->ps.state->es_snapshot,
                     {comparisons.items, static_cast<std::size_t>(key_column_)},
                     {plan.reads_index_tuples, heap_to_skip(node, plan)}, counters),
-      heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot) {
+      heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot,
+                   plan.keeps_heap_pages) {
     slot()->tts_tableOid = RelationGetRelid(node->ss_currentRelation);
     // An index-only scan fills in just the indexed columns; the plan reads no others.
-    if (is_index_only_) std::fill_n(slot()->tts_isnull, slot()->tts_tupleDescriptor->natts, true);
+    if (is_index_only_) {
+        std::fill_n(slot()->tts_isnull, slot()->tts_tupleDescriptor->natts, true);
+        table_columns_ = table_columns_of(index, node->ss_currentRelation);
+    }
 }
 
 bool TableAccess::passes_column_tests(const LeafPage& page, std::uint32_t i) const {
@@ -81,16 +99,15 @@ bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
     }
 
     TupleTableSlot* target = slot();
-    const int16* table_columns = index_->rd_index->indkey.values;
     if (page.image != nullptr) {
         for (int column = 0; column < index_->rd_index->indnatts; ++column) {
-            const int attribute = table_columns[column] - 1;
+            const int attribute = table_columns_[column];
             if (attribute < 0) continue;
             target->tts_values[attribute] =
                 index_getattr(page.tuple(i), column + 1, RelationGetDescr(index_),
                               &target->tts_isnull[attribute]);
         }
-    } else if (const int attribute = table_columns[key_column_] - 1; attribute >= 0) {
+    } else if (const int attribute = table_columns_[key_column_]; attribute >= 0) {
         target->tts_values[attribute] = page.keys[i];
         target->tts_isnull[attribute] = page.keys[i] == kNullKey;
     }

@@ -55,6 +55,7 @@ class TableAccess {
     ExprState* filter_;
     ExprState* recheck_;
     Span<ColumnComparison> later_columns_;
+    Span<int> table_columns_{};  // only for an index-only scan
     Counters& counters_;
     BtreeReader index_reader_;
     HeapReader heap_reader_;
