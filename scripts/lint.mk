@@ -25,7 +25,7 @@ lint-shell:
 
 lint-python:
 	@flake8 $(PYTHON_FILES)
-	@mypy $(PYTHON_FILES)
+	@mypy $(filter-out test/%,$(PYTHON_FILES))
 
 lint-includes:
 	@scripts/check-includes

@@ -1,8 +1,8 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
-.PHONY: test regress tap test-demo test-docs
+.PHONY: test test-debian regress tap test-plans test-demo test-docs
 
-SUITES = unit regress tap test-demo test-docs
+SUITES = unit regress tap test-plans test-demo test-docs
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
 SUITES += unit-sanitized fuzz-smoke key-stability
 endif
@@ -13,6 +13,11 @@ test:
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync=target $(SUITES)
 	@echo "All passed: $(SUITES)"
 
+# The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system.
+test-debian:
+	@scripts/require-packages debian
+	@scripts/in-debian trixie sh -ec 'make demo; scripts/require-packages timescaledb; make test'
+
 # pg_regress and the isolation tester. REGRESS="setup NAME" or ISOLATION=NAME selects.
 regress: all
 	scripts/with-cluster $(MAKE) installcheck WITH_POSTGIS=yes
@@ -21,6 +26,12 @@ regress: all
 TAP ?= $(sort $(wildcard test/tap/*.pl))
 tap: all
 	scripts/run-tap $(PROVE_FLAGS) $(TAP)
+
+# SEED=N is the first situation, and SITUATIONS=N how many.
+SEED ?= 1
+SITUATIONS ?= 100
+test-plans: all
+	scripts/with-cluster $(PYTHON) test/plans/run.py --seed=$(SEED) --situations=$(SITUATIONS)
 
 test-demo: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/demo

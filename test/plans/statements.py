@@ -1,0 +1,185 @@
+"""Random statements and planner settings for a situation. Each statement has one right answer."""
+
+from dataclasses import dataclass, field
+
+# Each is changed from its default with this chance.
+SETTINGS = [
+    (0.75, "enable_seqscan = off"),
+    (0.6, "enable_partitionwise_join = on"),
+    (0.3, "enable_partitionwise_aggregate = on"),
+    (0.5, "enable_hashjoin = off; enable_mergejoin = off"),
+    (0.5, "enable_bitmapscan = off"),
+    (0.4, "enable_sort = off"),
+    (0.3, "enable_material = off"),
+    (0.15, "enable_memoize = off"),
+    (0.15, "enable_hashagg = off"),
+    (0.1, "enable_indexonlyscan = off"),
+    (0.1, "enable_partition_pruning = off"),
+    (0.1, "join_collapse_limit = 1; from_collapse_limit = 1"),
+    (0.1, "geqo_threshold = 2"),
+    (0.2, "work_mem = 64"),
+    (0.4, "plan_cache_mode = force_generic_plan"),
+    (0.08, "parallel_setup_cost = 0; parallel_tuple_cost = 0; cpu_tuple_cost = 5;"
+           " min_parallel_table_scan_size = 0; min_parallel_index_scan_size = 0"),
+]
+
+FILTERS = [
+    "{t}kind = 3", "{t}kind <> 1", "{t}day > 4", "{t}day IS NULL", "{t}day = 3", "{t}live",
+    "NOT {t}live", "{t}owner = 'other'", "{t}owner < 'p'", "{t}id % 2 = 0", "{t}region = 2",
+    "({t}kind = 1 OR {t}day < 3)", "{t}kind IN (0, 2)", "(SELECT true)", "now() > '2000-01-01'",
+    "{t}day NOT IN (SELECT id FROM s)",
+]
+
+
+@dataclass
+class Statement:
+    text: str
+    settings: list[str]
+    parameters: list[float] = field(default_factory=list)
+    is_ordered: bool = False
+
+
+class Writer:
+    def __init__(self, situation):
+        self.situation = situation
+        self.random = situation.random
+        self.chance = situation.chance
+        self.choice = situation.random.choice
+        self.key = situation.key.of("p")
+        self.table = f"{situation.source} p"
+
+    def statement(self):
+        self.parameters = []
+        kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
+        kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
+        settings = [setting for share, group in SETTINGS if self.chance(share)
+                    for setting in group.split("; ")]
+        return Statement(kind(), settings, self.parameters, is_ordered=kind == self.nearest)
+
+    def number(self, value):
+        """A constant, a parameter, or a value that is known only once the plan runs."""
+        form = self.choice(["constant"] * 6 + ["parameter", "subquery"])
+        if form == "parameter":
+            self.parameters.append(value)
+            return f"${len(self.parameters)}::float8"
+        return f"{value}" if form == "constant" else f"(SELECT {value}::float8)"
+
+    def own_place(self):
+        lon, lat = self.situation.place()
+        return f"{self.number(lon)}, {lat}", self.number(self.choice([0, 2e4, 1e5, 3e5]))
+
+    def spatial(self, is_joined=False):
+        place, metres = ("s.lon, s.lat", "s.metres") if is_joined else self.own_place()
+        point = f"ST_Point({place}, 4326)"
+        if self.situation.key.is_postgis:
+            return self.choice([
+                f"ST_DWithin(p.geom, {point}, {metres} / 1e5)",
+                f"ST_DWithin({point}::geography, p.geom::geography, {metres})",
+                f"p.geom && ST_Expand({point}, {metres} / 1e5)",
+                f"ST_Contains(ST_Buffer({point}, {metres} / 1e5, 2), p.geom)",
+            ])
+        circle = f"sfc_circle({place}, {metres})"
+        return self.choice([
+            f"sfc_dwithin({self.key}, {place}, {metres})",
+            f"sfc_dwithin(sfc_encode({place}), {self.key}, {metres})",
+            f"{self.key} && {'s.area' if is_joined else circle}",
+            f"{circle} @> {self.key}",
+            f"{self.key} && ANY (ARRAY[{circle}, sfc_box(179, -11, -179, -10)])",
+            f"{self.key} {self.choice(['<@', '&&'])} sfc_encode({place}, ({metres} = 0)::int + 11)",
+        ])
+
+    def distance(self, is_joined=False):
+        place = "s.lon, s.lat" if is_joined else "{}, {}".format(*self.situation.place())
+        if self.situation.key.is_postgis:
+            return f"p.geom::geography <-> ST_Point({place}, 4326)::geography"
+        return f"{self.key} <-> " + self.choice([f"point({place})", f"sfc_encode({place}, 20)"])
+
+    def filters(self):
+        needed = self.choice(self.situation.filters) if self.chance(0.9) else []
+        others = self.random.sample(FILTERS, self.choice([0, 1, 1, 1, 2]))
+        return [text.format(t="p.") for text in needed + others]
+
+    def all_of(self, conditions):
+        self.random.shuffle(conditions)
+        return " AND ".join(conditions) or "true"
+
+    def condition(self, is_joined=False):
+        spatial = self.spatial(is_joined)
+        form = self.choice(["alone"] * 6 + ["or", "and", "mixed"])
+        if form == "mixed":
+            spatial = f"({spatial} AND p.kind = 1 OR {self.spatial()})"
+        elif form != "alone":
+            spatial = f"({spatial} {form} {self.spatial()})"
+        conditions = [spatial, *self.filters()]
+        if is_joined:
+            conditions += ["p.region = s.region"] * self.chance(0.7)
+            conditions += ["p.kind = s.kind"] * self.chance(0.15)
+        return self.all_of(conditions)
+
+    def columns(self):
+        return self.choice(["p.id", "p.id, p.owner, p.day", "p.cell", "p::text", "p.kind", "1"])
+
+    def select(self, rest):
+        return self.choice([
+            f"SELECT {self.columns()} FROM {rest}",
+            f"SELECT {self.columns()} FROM {rest}",
+            f"SELECT count(*) FROM {rest}",
+            f"SELECT p.region, count(*), sum(p.id) FROM {rest} GROUP BY 1",
+            f"SELECT p.id, rank() OVER (PARTITION BY p.kind ORDER BY p.id) FROM {rest}",
+        ])
+
+    def search(self):
+        if self.situation.is_writable and self.chance(0.15):
+            return f"SELECT p.id FROM {self.table} WHERE {self.condition()} FOR UPDATE"
+        return self.select(f"{self.table} WHERE {self.condition()}")
+
+    def nearest(self, is_joined=False):
+        """Rows at equal distances come in any order, so only the distance is selected."""
+        where = self.condition(is_joined) if self.chance(0.3) else self.all_of(self.filters())
+        limit = self.choice([1, 5, 40] + ["ALL"] * (not is_joined))
+        return (f"SELECT {self.distance(is_joined)} AS d FROM {self.table} WHERE {where}"
+                f" ORDER BY 1 LIMIT {limit}")
+
+    def join(self):
+        on = self.condition(is_joined=True)
+        return self.select(self.choice([
+            f"s JOIN {self.table} ON {on}",
+            f"s JOIN {self.table} ON {on}",
+            f"s LEFT JOIN {self.table} ON {on}",
+            f"s RIGHT JOIN {self.table} ON {on}",
+            f"s LEFT JOIN {self.table} ON {on} WHERE coalesce(p.day, 0) < 5",
+            f"s FULL JOIN {self.table} ON p.region = s.region AND {on}",
+            f"s LEFT JOIN (SELECT *, coalesce(day, 0) AS n FROM {self.situation.source}) p ON {on}"
+            " LEFT JOIN s other ON other.id = p.n",
+            f"s JOIN s other ON other.region = s.region JOIN {self.table} ON {on}"
+            " AND p.day >= other.id",
+        ]))
+
+    def lateral(self):
+        if self.chance(0.5):
+            return f"SELECT s.id, d FROM s, LATERAL ({self.nearest(is_joined=True)}) n"
+        inner = f"SELECT p.id, s.kind + p.day AS n FROM {self.table} WHERE {self.condition(True)}"
+        fence = self.choice(["", "OFFSET 0"])
+        return f"SELECT s.id, q.* FROM s LEFT JOIN LATERAL ({inner} {fence}) q ON true"
+
+    def subquery(self):
+        rest = f"FROM {self.table} WHERE {self.condition(is_joined=True)}"
+        return self.choice([
+            f"SELECT id FROM s WHERE EXISTS (SELECT {rest})",
+            f"SELECT id FROM s WHERE NOT EXISTS (SELECT {rest})",
+            f"SELECT id, (SELECT max(p.id) {rest}) FROM s",
+        ])
+
+    def change(self):
+        is_joined = self.chance(0.6)
+        where = self.condition(is_joined)
+        move = "day = day + 1" + self.choice(["", ", lat = p.lat + 0.5, cell = sfc_next(p.cell)"])
+        changes = [
+            f"DELETE FROM {self.table} {'USING s' * is_joined} WHERE {where} RETURNING p.id",
+            f"UPDATE {self.table} SET {move} {'FROM s' * is_joined} WHERE {where} RETURNING p.id",
+        ]
+        if is_joined and self.situation.source == "t" and self.situation.role is None:
+            # One site, so that no row is changed twice.
+            changes.append(f"MERGE INTO t p USING (SELECT * FROM s WHERE id = 1) s ON {where}"
+                           f" WHEN MATCHED AND p.live THEN DELETE WHEN MATCHED THEN UPDATE SET {move}")
+        return self.choice(changes)
