@@ -1,3 +1,7 @@
+# These reach recipes through the environment, with any $ or quote in them left alone. This comes
+# first, because from make 4.4 on every $(shell) expands the variables of the command line.
+$(foreach name,PLACES ROWS ONLY KEEP,$(eval override export $(name) := $$(value $(name))))
+
 # The version is stated once, in sfcindex.control.
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.control)
 
@@ -56,11 +60,8 @@ $(DATA_built):
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 
 # Debian's Python modules belong to this interpreter, which need not be the first in PATH.
-PYTHON ?= /usr/bin/python3
+PYTHON := $(or $(PYTHON),/usr/bin/python3)
 export PYTHON PG_CONFIG
-
-# Hands a variable to recipes through the environment, with any $ or quote in it left alone.
-export_as_typed = override export $(1) := $$(value $(1))
 
 include test/unit/unit.mk test/test.mk demo/demo.mk bench/bench.mk scripts/lint.mk
 include packaging/packaging.mk

@@ -2,8 +2,6 @@
 #   ROWS=N      the size of the tables; 10,000,000 by default
 #   ONLY=REGEX  run the jobs whose "section: name" matches
 #   KEEP=DIR    keep the loaded cluster in DIR, and use the one that is there
-$(foreach name,ROWS ONLY KEEP,$(eval $(call export_as_typed,$(name))))
-
 .PHONY: bench
 bench:
 	@scripts/require-packages bench

@@ -1,6 +1,4 @@
 # PLACES=FILE names a GeoNames dump to load in place of the default.
-$(eval $(call export_as_typed,PLACES))
-
 .PHONY: demo
 demo:
 	@scripts/require-packages demo

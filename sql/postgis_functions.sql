@@ -38,11 +38,18 @@ SELECT level, bool_and(ST_IsValid(g) AND ST_IsPolygonCCW(g) AND ST_Intersects(g,
 FROM generate_series(0, 5) level, sfc_roots() r, sfc_children(r, level) c, sfc_boundary_geometry(c) g
 GROUP BY level ORDER BY level;
 
+-- L'Huilier's formula on PostGIS's lengths, since ST_Area on the sphere varies with the version.
+CREATE FUNCTION pg_temp.triangle_area(triangle geography) RETURNS float8 LANGUAGE sql AS $$
+    SELECT 4 * atan(sqrt(tan(s / 2) * tan((s - side[1]) / 2) * tan((s - side[2]) / 2) * tan((s - side[3]) / 2))) * r * r
+    FROM (VALUES (6371008.771415059::float8)) earth (r),
+         LATERAL (SELECT array_agg(ST_Length(geom::geography, false) / r) AS side, ST_Perimeter(triangle, false) / r / 2 AS s
+                  FROM ST_DumpSegments(triangle::geometry)) sides
+$$;
 WITH cells AS MATERIALIZED (
     SELECT sfc_encode(awkward_position(), floor(59 * random())::int) AS c FROM generate_series(1, 2000))
 SELECT bool_and(ST_IsValid(g) AND ST_Covers(g, c::geometry)) AS valid,
        bool_and(sfc_enclosing(sfc_boundary(c)) = c) AS encloses,
-       max(abs(ST_Area(sfc_boundary(c), false) / sfc_area(c) - 1)) FILTER (WHERE sfc_level(c) < 20) < 1e-4 AS area
+       max(abs(pg_temp.triangle_area(sfc_boundary(c)) / sfc_area(c) - 1)) FILTER (WHERE sfc_level(c) < 20) < 1e-4 AS area
 FROM cells, sfc_boundary_geometry(c) g;
 
 SELECT ST_AsGeoJSON(sfc_boundary_geometry(sfc_encode(180, 1e-9, 20)), 3) AS antimeridian;

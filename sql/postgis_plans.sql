@@ -60,10 +60,13 @@ SELECT query, agrees(query, ordered => true) FROM (VALUES
     ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, 'SRID=4326;POINT EMPTY', 1e300)$$),
     ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, ST_Point(0, 0, 4326), (SELECT 'Infinity'::float8))$$),
     ($$SELECT 1 FROM marks WHERE geom && 'POINT EMPTY'::geometry$$),
-    ($$SELECT 1 FROM marks WHERE ST_DWithin(geom, (SELECT 'SRID=4326;MULTIPOINT(EMPTY,7 7)'::geometry), 1)$$),
     ($$SELECT 1 FROM marks WHERE geom && ST_MakeEnvelope(-1e9, -1e9, 1e9, 1e9)$$),
     ($$SELECT 1 FROM marks WHERE ST_Intersects(geom, (SELECT 'SRID=4326;CURVEPOLYGON(CIRCULARSTRING(6 6,7 7,6 6))'::geometry))$$)
 ) v (query);
+
+-- PostGIS 3.3 takes this one to be empty, and 3.5 does not.
+SELECT agrees($$SELECT 1 FROM marks WHERE ST_DWithin(geom, (SELECT 'SRID=4326;MULTIPOINT(EMPTY,7 7)'::geometry), 1)$$)
+       IN (0, 49) AS agrees;
 
 -- No path for a shape that cannot be bounded, or for a function that only has PostGIS's name.
 CREATE FUNCTION postgis_plans.ST_Covers(geography, geography) RETURNS boolean LANGUAGE plpgsql IMMUTABLE

@@ -24,10 +24,10 @@ EXPLAIN (COSTS OFF) SELECT * FROM scan_cases.grid ORDER BY cell <-> point(2, 48)
 EXPLAIN (COSTS OFF) SELECT name FROM scan_cases.spots WHERE sfc_encode(lon, lat) && sfc_box(6, 47, 15, 55);
 SET search_path = scan_cases, public;
 
-EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF)
-SELECT * FROM grid WHERE cell && sfc_box(6, 47, 15, 55) AND lon > 6 ORDER BY cell <-> point(2, 48) LIMIT 3;
-EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF)
-SELECT count(*) FROM grid WHERE cell && sfc_box(6, 47, 15, 55);
+SELECT plan_of('SELECT * FROM grid WHERE cell && sfc_box(6, 47, 15, 55) AND lon > 6 ORDER BY cell <-> point(2, 48) LIMIT 3',
+               'ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF');
+SELECT plan_of('SELECT count(*) FROM grid WHERE cell && sfc_box(6, 47, 15, 55)',
+               'ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF');
 
 SET enable_seqscan = off;
 SET jit = off;

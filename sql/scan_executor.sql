@@ -44,7 +44,8 @@ SELECT trim(line) FROM plan_of('SELECT id FROM t WHERE cell && sfc_box(0, 0, 60,
 WHERE line ~ 'Leaf Pages';
 
 -- A plain EXPLAIN evaluates no argument, and a sample is left to its own scan.
-EXPLAIN (COSTS OFF, VERBOSE) SELECT id FROM t WHERE sfc_dwithin(cell, 0, 0, (SELECT -1));
+SELECT regexp_replace(line, '\(InitPlan 1\).col1', '$0') AS line
+FROM plan_of('SELECT id FROM t WHERE sfc_dwithin(cell, 0, 0, (SELECT -1))', 'COSTS OFF, VERBOSE') line LIMIT 4;
 SELECT error_of('SELECT id FROM t WHERE sfc_dwithin(cell, 0, 0, (SELECT -1))');
 SELECT agrees('SELECT id FROM t TABLESAMPLE BERNOULLI (0) WHERE ' || :'box', node => 'Sample Scan');
 

@@ -1,10 +1,14 @@
 CREATE EXTENSION sfcindex;
 
--- The lines of a query's plan.
+-- The lines of a query's plan, worded alike on every server.
 CREATE FUNCTION plan_of(query text, options text DEFAULT 'COSTS OFF') RETURNS SETOF text
 LANGUAGE plpgsql AS $$
+DECLARE
+    line text;
 BEGIN
-    RETURN QUERY EXECUTE format('EXPLAIN (%s) %s', options, query);
+    FOR line IN EXECUTE format('EXPLAIN (BUFFERS OFF, %s) %s', options, query) LOOP
+        RETURN NEXT regexp_replace(line, '(rows=\d+)\.00', '\1');
+    END LOOP;
 END $$;
 
 -- Runs a query with our scan and by brute force, and returns its number of rows. It is an error

@@ -13,12 +13,12 @@ DEBIAN_13 = 'printf "%s\\n" postgresql "  Depends: postgresql-17" "  Suggests: p
 
 class RequirePackagesTest(unittest.TestCase):
     def make(self, target: str, **mocks: str) -> subprocess.CompletedProcess[str]:
-        """Each mock is a program, given as one line of shell; `_` in its name stands for `-`."""
+        """Each mock is a program, given as one line of shell; `apt_` stands for `apt-`."""
         with tempfile.TemporaryDirectory() as path:
             for name in BASE_SYSTEM:
                 Path(path, name).symlink_to(str(shutil.which(name)))
             for name, script in mocks.items():
-                program = Path(path, name.replace("_", "-"))
+                program = Path(path, name.replace("apt_", "apt-"))
                 program.write_text(f"#!/bin/sh\n{script}\n")
                 program.chmod(0o755)
             result = subprocess.run(["make", target], cwd=ROOT, env={"PATH": path}, text=True,
@@ -40,7 +40,7 @@ class RequirePackagesTest(unittest.TestCase):
     def test_an_installed_server_decides_the_version(self) -> None:
         result = self.make("demo", id="echo 0", apt_get='echo apt-get "$@"', apt_cache=DEBIAN_13,
                            pg_config='[ "$1" = --version ] && echo PostgreSQL 16.4')
-        self.assertRegex(result.stdout, "apt-get install .* postgresql-16-postgis-3 ")
+        self.assertRegex(result.stdout, "apt-get install .* postgresql-16-postgis-3")
 
     def test_a_user_goes_through_sudo(self) -> None:
         result = self.make("demo", id="echo 1000", apt_get="exit 1", sudo='echo sudo "$@"',

@@ -61,7 +61,7 @@ def compare(connection, situation, statement, seen):
     try:
         wanted = execute(connection, situation, statement, BRUTE_FORCE)
         plan = "\n".join(execute(connection, situation, statement, statement.settings,
-                                 "EXPLAIN (ANALYZE, TIMING OFF)"))
+                                 "EXPLAIN (ANALYZE, TIMING OFF, BUFFERS OFF)"))
         got = execute(connection, situation, statement, statement.settings)
     except psycopg.Error as error:
         return f"{error.sqlstate}: {error}"

@@ -25,6 +25,7 @@ sub catalog_of
 		]);
 	die $errors if $errors ne '';
 	$dump =~ s/^(.*binary_upgrade_set_.*|\\(un)?restrict .*)\n//mg;
+	$dump =~ s/ARRAY\['postgis','sfcindex'\]/ARRAY['sfcindex','postgis']/;    # listed in any order
 	return { map { $_ => 1 } split /^--\n(?=-- Name: )|^--\n-- PostgreSQL database dump/m, $dump };
 }
 

@@ -6,7 +6,8 @@ setup
     CREATE TABLE t (id int, tenant int, day int, cell sfc_cell(58));
     INSERT INTO t SELECT id, 1, 1, sfc_encode(id, 0) FROM generate_series(1, 100) id;
     CREATE INDEX t_cell ON t (tenant, cell, day) WHERE id > 0;
-    CREATE TABLE areas AS SELECT sfc_box(1, -1, 2, 1) AS region;
+    CREATE TABLE areas AS SELECT 1 AS area, sfc_box(1, -1, 2, 1) AS region;
+    CREATE UNIQUE INDEX ON areas (area);
     ANALYZE areas;
 
     CREATE ROLE regress_sfc_tenant;
@@ -37,14 +38,14 @@ session reader
 setup           { SET enable_seqscan = off; SET enable_sort = off; SET jit = off; }
 step lock       { SELECT id FROM t WHERE tenant = 1 AND day < 5 AND id > 0 AND cell && sfc_box(1, -1, 2, 1) FOR UPDATE; }
 step nearest    { SELECT id FROM t WHERE tenant = 1 AND id > 0 AND sfc_dwithin(cell, 0, 0, 1e6) ORDER BY cell <-> point(0, 0) LIMIT 1 FOR UPDATE; }
-step joined     { UPDATE t SET day = 2 FROM areas WHERE tenant = 1 AND id > 0 AND cell && region RETURNING id; }
+step joined     { UPDATE t SET day = 2 FROM areas WHERE area = 1 AND tenant = 1 AND id > 0 AND cell && region RETURNING id; }
 step set_role   { SET ROLE regress_sfc_tenant; }
 step as_tenant  { SELECT id FROM t WHERE id > 0 AND leak(tenant) AND sfc_dwithin(cell, 1, 0, 9) FOR UPDATE; }
 step plans
 {
     EXPLAIN (COSTS OFF) SELECT id FROM t WHERE tenant = 1 AND day < 5 AND id > 0 AND cell && sfc_box(1, -1, 2, 1) FOR UPDATE;
     EXPLAIN (COSTS OFF) SELECT id FROM t WHERE tenant = 1 AND id > 0 AND sfc_dwithin(cell, 0, 0, 1e6) ORDER BY cell <-> point(0, 0) LIMIT 1 FOR UPDATE;
-    EXPLAIN (COSTS OFF) UPDATE t SET day = 2 FROM areas WHERE tenant = 1 AND id > 0 AND cell && region;
+    EXPLAIN (COSTS OFF) UPDATE t SET day = 2 FROM areas WHERE area = 1 AND tenant = 1 AND id > 0 AND cell && region;
     SET ROLE regress_sfc_tenant;
     EXPLAIN (COSTS OFF) SELECT id FROM t WHERE id > 0 AND leak(tenant) AND sfc_dwithin(cell, 1, 0, 9) FOR UPDATE;
 }
