@@ -72,8 +72,9 @@ def compare(connection, situation, statement, seen):
         return None
     extra = list((Counter(got[0]) - Counter(wanted[0])).elements())
     missing = list((Counter(wanted[0]) - Counter(got[0])).elements())
-    return (f"{plan}\n{len(extra)} rows too many: {extra[:5]}\n{len(missing)} missing: {missing[:5]}"
-            f"\nThe table is then {got[1]}, and should be {wanted[1]}")
+    return (f"{plan}\n{len(extra)} rows too many: {extra[:5]}\n"
+            f"{len(missing)} missing: {missing[:5]}\n"
+            f"The table is then {got[1]}, and should be {wanted[1]}")
 
 
 def run_situation(connection, seed, seen):

@@ -59,7 +59,8 @@ class Situation:
     def place(self, spread=3.0):
         lon, lat = self.random.choice(HUBS)
         lon += self.random.uniform(-spread, spread)
-        return round((lon + 180) % 360 - 180, 3), round(lat + self.random.uniform(-spread, spread), 3)
+        lat += self.random.uniform(-spread, spread)
+        return round((lon + 180) % 360 - 180, 3), round(lat, 3)
 
     def create(self, name, clause=""):
         """Columns come in any order, and some have been dropped."""

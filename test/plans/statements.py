@@ -181,5 +181,6 @@ class Writer:
         if is_joined and self.situation.source == "t" and self.situation.role is None:
             # One site, so that no row is changed twice.
             changes.append(f"MERGE INTO t p USING (SELECT * FROM s WHERE id = 1) s ON {where}"
-                           f" WHEN MATCHED AND p.live THEN DELETE WHEN MATCHED THEN UPDATE SET {move}")
+                           " WHEN MATCHED AND p.live THEN DELETE"
+                           f" WHEN MATCHED THEN UPDATE SET {move}")
         return self.choice(changes)
