@@ -4,16 +4,9 @@
 #include <array>
 
 #include "core/cell.h"
-#include "core/vec3.h"
+#include "core/sphere.h"
 
 namespace sfc {
-
-// The curve enters at a and leaves at c. The sides are great-circle arcs.
-struct Triangle {
-    Vec3 a;
-    Vec3 b;
-    Vec3 c;
-};
 
 inline constexpr int kDomainLevel = 2;
 inline constexpr int kDomainCount = kRootCount << kDomainLevel;

@@ -6,9 +6,15 @@
 #include <array>
 
 #include "core/arc.h"
-#include "core/domain.h"
 
 namespace sfc {
+
+// The sides are great-circle arcs. In a cell, the curve enters at a and leaves at c.
+struct Triangle {
+    Vec3 a;
+    Vec3 b;
+    Vec3 c;
+};
 
 // In steradians.
 double area(const Triangle& t);
