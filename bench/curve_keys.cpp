@@ -12,7 +12,7 @@
 #include <random>
 #include <vector>
 
-#include "orderings/plane.h"
+#include "orderings/curves/plane.h"
 
 using namespace sfc::orderings;
 

@@ -1,8 +1,8 @@
 // The library's entry point. Both extensions live in this one library, so that opening any index
 // of cells loads all that the planner needs.
-#include "pg/border.h"
-#include "pg/operation.h"
+#include "pg/clauses/operation.h"
 #include "pg/planner/hooks.h"
+#include "pg/server/border.h"
 #include "postgis/dialect.h"
 
 extern "C" {

@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "core/error.h"
-#include "pg/catalog.h"
-#include "pg/planner/search_key.h"
+#include "core/support/error.h"
+#include "pg/clauses/search_key.h"
+#include "pg/server/catalog.h"
 #include "postgis/stand_in.h"
 #include "postgis/value.h"
 

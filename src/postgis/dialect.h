@@ -1,7 +1,7 @@
 // PostGIS's predicates and distance, as operations of the scan.
 #pragma once
 
-#include "pg/operation.h"
+#include "pg/clauses/operation.h"
 
 namespace sfc::postgis {
 

@@ -2,14 +2,14 @@
 #include <optional>
 #include <string>
 
-#include "core/decode.h"
-#include "core/encode.h"
-#include "core/error.h"
-#include "core/interrupt.h"
-#include "core/sphere.h"
-#include "core/text.h"
-#include "pg/datum.h"
-#include "pg/region_datum.h"
+#include "core/cell/decode.h"
+#include "core/cell/encode.h"
+#include "core/sphere/sphere.h"
+#include "core/support/error.h"
+#include "core/support/interrupt.h"
+#include "core/support/text.h"
+#include "pg/values/datum.h"
+#include "pg/values/region_datum.h"
 #include "postgis/value.h"
 
 namespace sfc::postgis {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "core/decode.h"
+#include "core/cell/decode.h"
 
 namespace sfc::postgis {
 namespace {

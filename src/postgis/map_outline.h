@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "core/cell.h"
-#include "core/polygon.h"
+#include "core/cell/cell.h"
+#include "core/region/polygon.h"
 
 namespace sfc::postgis {
 

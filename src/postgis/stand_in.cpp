@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/error.h"
-#include "core/interrupt.h"
+#include "core/support/error.h"
+#include "core/support/interrupt.h"
 #include "postgis/value.h"
 
 namespace sfc::postgis {

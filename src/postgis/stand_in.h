@@ -4,11 +4,11 @@
 
 #include <optional>
 
-#include "core/box.h"
-#include "core/circle.h"
-#include "core/condition.h"
-#include "core/corridor.h"
-#include "pg/operation.h"
+#include "core/region/box.h"
+#include "core/region/circle.h"
+#include "core/region/corridor.h"
+#include "core/search/condition.h"
+#include "pg/clauses/operation.h"
 
 namespace sfc::postgis {
 

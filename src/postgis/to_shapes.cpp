@@ -1,11 +1,11 @@
 // SQL functions from cells to PostGIS values.
 #include <string>
 
-#include "core/cell_text.h"
-#include "core/decode.h"
-#include "core/error.h"
-#include "core/interrupt.h"
-#include "pg/datum.h"
+#include "core/cell/cell_text.h"
+#include "core/cell/decode.h"
+#include "core/support/error.h"
+#include "core/support/interrupt.h"
+#include "pg/values/datum.h"
 #include "postgis/map_outline.h"
 #include "postgis/value.h"
 

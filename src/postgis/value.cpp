@@ -1,6 +1,6 @@
 #include "postgis/value.h"
 
-#include "pg/compat.h"
+#include "pg/server/compat.h"
 
 extern "C" {
 #include "lib/stringinfo.h"

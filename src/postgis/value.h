@@ -4,8 +4,8 @@
 
 #include <string_view>
 
-#include "core/wkb.h"
-#include "pg/border.h"
+#include "core/shape/wkb.h"
+#include "pg/server/border.h"
 
 namespace sfc::postgis {
 

@@ -1,11 +1,11 @@
 // The input as the text of a cell, and its first eight bytes as a key.
 #include <algorithm>
 
-#include "core/byte_reader.h"
-#include "core/cell_text.h"
-#include "core/decode.h"
-#include "core/encode.h"
-#include "core/neighbors.h"
+#include "core/cell/cell_text.h"
+#include "core/cell/decode.h"
+#include "core/cell/encode.h"
+#include "core/cell/neighbors.h"
+#include "core/support/byte_reader.h"
 #include "fuzzer.h"
 
 namespace sfc {

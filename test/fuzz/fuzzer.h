@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "core/error.h"
+#include "core/support/error.h"
 
 #define REQUIRE(condition) ((condition) ? void() : ::sfc::violated(#condition, __FILE__, __LINE__))
 

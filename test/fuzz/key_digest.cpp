@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <random>
 
-#include "core/encode.h"
+#include "core/cell/encode.h"
 
 namespace {
 

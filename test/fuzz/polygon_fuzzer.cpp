@@ -6,7 +6,7 @@
 #include <cmath>
 #include <optional>
 
-#include "core/decode.h"
+#include "core/cell/decode.h"
 #include "region_checks.h"
 
 namespace sfc {

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/box.h"
-#include "core/circle.h"
-#include "core/cover.h"
-#include "core/encode.h"
-#include "core/region_spec.h"
+#include "core/cell/encode.h"
+#include "core/region/box.h"
+#include "core/region/circle.h"
+#include "core/region/cover.h"
+#include "core/region/region_spec.h"
 #include "fuzzer.h"
 
 namespace sfc {

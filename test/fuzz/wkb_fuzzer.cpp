@@ -1,8 +1,8 @@
 // The input as well-known binary, and the shape as the subject of a distance search.
 #include <optional>
 
-#include "core/corridor.h"
-#include "core/wkb.h"
+#include "core/region/corridor.h"
+#include "core/shape/wkb.h"
 #include "region_checks.h"
 
 namespace sfc {

@@ -4,9 +4,9 @@
 #include <functional>
 #include <memory>
 
-#include "core/box.h"
-#include "core/circle.h"
-#include "core/polygon.h"
+#include "core/region/box.h"
+#include "core/region/circle.h"
+#include "core/region/polygon.h"
 #include "support.h"
 
 namespace sfc {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "core/cell_text.h"
-#include "core/encode.h"
-#include "core/error.h"
+#include "core/cell/cell_text.h"
+#include "core/cell/encode.h"
+#include "core/support/error.h"
 
 namespace sfc {
 

@@ -2,7 +2,7 @@
 # such as a build under the sanitizers.
 UNIT_DIR ?= build/unit
 UNIT_FLAGS ?= -O2 -g
-UNIT_SOURCES := $(wildcard src/core/*.cpp src/orderings/*.cpp test/unit/*.cpp test/unit/*/*.cpp)
+UNIT_SOURCES := $(sort $(shell find src/core src/orderings test/unit -name '*.cpp'))
 UNIT_OBJS := $(UNIT_SOURCES:%.cpp=$(UNIT_DIR)/%.o)
 
 $(UNIT_DIR)/%.o: %.cpp

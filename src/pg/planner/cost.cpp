@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "pg/compat.h"
 #include "pg/planner/selectivity.h"
+#include "pg/server/compat.h"
 
 extern "C" {
 #include "catalog/pg_statistic.h"

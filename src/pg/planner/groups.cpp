@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "pg/planner/search_key.h"
+#include "pg/clauses/search_key.h"
 #include "pg/planner/selectivity.h"
-#include "pg/statistics.h"
+#include "pg/values/statistics.h"
 
 extern "C" {
 #include "access/htup_details.h"

@@ -1,7 +1,7 @@
 // How many groups GROUP BY sfc_parent(cell, level) makes.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "utils/selfuncs.h"

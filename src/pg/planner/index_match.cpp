@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "pg/catalog.h"
-#include "pg/compat.h"
 #include "pg/planner/selectivity.h"
+#include "pg/server/catalog.h"
+#include "pg/server/compat.h"
 
 extern "C" {
 #include "access/sysattr.h"

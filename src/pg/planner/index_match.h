@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/planner/search_key.h"
+#include "pg/clauses/search_key.h"
 #include "pg/scan/scan_plan.h"
 
 namespace sfc::pg {

@@ -1,7 +1,7 @@
 // Offers the planner our scans, and turns the one that it picks into a plan.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"

@@ -1,9 +1,9 @@
 #include "pg/planner/prune.h"
 
-#include "core/cover.h"
-#include "pg/catalog.h"
-#include "pg/planner/search_key.h"
-#include "pg/scan/partition_bounds.h"
+#include "core/region/cover.h"
+#include "pg/clauses/partition_bounds.h"
+#include "pg/clauses/search_key.h"
+#include "pg/server/catalog.h"
 
 extern "C" {
 #include "access/stratnum.h"

@@ -1,7 +1,7 @@
 // Skips the range partitions that a region cannot touch.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "pg/statistics.h"
+#include "pg/values/statistics.h"
 
 extern "C" {
 #include "optimizer/optimizer.h"

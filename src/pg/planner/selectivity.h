@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/formula.h"
+#include "pg/clauses/formula.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"

@@ -1,10 +1,10 @@
 // The planner support function of the extension's predicates and set-returning functions.
 #include <cmath>
 
-#include "pg/catalog.h"
-#include "pg/datum.h"
-#include "pg/planner/search_key.h"
+#include "pg/clauses/search_key.h"
 #include "pg/planner/selectivity.h"
+#include "pg/server/catalog.h"
+#include "pg/values/datum.h"
 
 extern "C" {
 #include "access/stratnum.h"

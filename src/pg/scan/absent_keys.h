@@ -1,8 +1,8 @@
 // Remembers keys that were looked up and not found.
 #pragma once
 
-#include "core/cell.h"
-#include "pg/server.h"
+#include "core/cell/cell.h"
+#include "pg/server/server.h"
 
 namespace sfc::pg {
 

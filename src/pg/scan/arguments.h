@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "pg/list.h"
+#include "pg/server/list.h"
 
 extern "C" {
 #include "executor/executor.h"

@@ -1,9 +1,9 @@
 // What EXPLAIN says about the scan.
 #pragma once
 
-#include "pg/compat.h"
 #include "pg/scan/counters.h"
 #include "pg/scan/scan_plan.h"
+#include "pg/server/compat.h"
 
 namespace sfc::pg {
 

@@ -1,6 +1,6 @@
 #include "pg/scan/heap_reader.h"
 
-#include "pg/compat.h"
+#include "pg/server/compat.h"
 
 extern "C" {
 #include "access/heapam.h"

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "pg/border.h"
 #include "pg/scan/leaf_page.h"
+#include "pg/server/border.h"
 
 extern "C" {
 #include "access/htup.h"

@@ -1,10 +1,10 @@
 // Maps the tuples of a B-tree onto one line of integers, whatever its other columns and options.
 #pragma once
 
-#include "core/cell.h"
-#include "pg/border.h"
-#include "pg/compat.h"
+#include "core/cell/cell.h"
 #include "pg/scan/leaf_page.h"
+#include "pg/server/border.h"
+#include "pg/server/compat.h"
 
 namespace sfc::pg {
 

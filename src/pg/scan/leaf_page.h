@@ -1,8 +1,8 @@
 // What a scan keeps of one B-tree leaf. No lock or pin is held on the leaf itself.
 #pragma once
 
-#include "core/key_page.h"
-#include "pg/server.h"
+#include "core/search/key_page.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "access/itup.h"

@@ -4,7 +4,7 @@
 #include <deque>
 #include <vector>
 
-#include "core/nearest_search.h"
+#include "core/search/nearest_search.h"
 #include "pg/scan/table_access.h"
 
 namespace sfc::pg {

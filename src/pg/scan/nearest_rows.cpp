@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "core/cell_size.h"
+#include "core/cell/cell_size.h"
 
 namespace sfc::pg {
 

@@ -3,9 +3,9 @@
 
 #include <array>
 
-#include "core/cell.h"
+#include "core/cell/cell.h"
 #include "pg/scan/counters.h"
-#include "pg/server.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "access/parallel.h"

@@ -1,7 +1,7 @@
 // Drives a range search over the index, a leaf page at a time.
 #pragma once
 
-#include "core/range_search.h"
+#include "core/search/range_search.h"
 #include "pg/scan/parallel_share.h"
 #include "pg/scan/table_access.h"
 

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
-#include "pg/border.h"
 #include "pg/scan/leaf_page.h"
+#include "pg/server/border.h"
 
 namespace sfc::pg {
 

@@ -1,8 +1,8 @@
 // The rows of one scan node, in whatever order it promises.
 #pragma once
 
-#include "core/condition.h"
-#include "pg/operation.h"
+#include "core/search/condition.h"
+#include "pg/clauses/operation.h"
 
 namespace sfc::pg {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pg/formula.h"
+#include "pg/clauses/formula.h"
 #include "pg/scan/arguments.h"
 #include "pg/scan/explain.h"
 #include "pg/scan/nearest_rows.h"

@@ -1,7 +1,7 @@
 // The executor's side of the custom scan.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/server/server.h"
 
 extern "C" {
 #include "nodes/extensible.h"

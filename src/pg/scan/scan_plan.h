@@ -1,8 +1,8 @@
 // What the planner tells the scan, and how that is packed into a CustomScan node.
 #pragma once
 
-#include "core/key_page.h"
-#include "pg/list.h"
+#include "core/search/key_page.h"
+#include "pg/server/list.h"
 
 extern "C" {
 #include "nodes/plannodes.h"

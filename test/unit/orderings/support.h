@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "../support.h"
-#include "orderings/grid.h"
-#include "orderings/plane.h"
+#include "orderings/curves/plane.h"
+#include "orderings/grids/grid.h"
 
 namespace sfc::orderings {
 

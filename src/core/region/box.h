@@ -1,0 +1,47 @@
+// The part of the sphere between two meridians and two parallels.
+#pragma once
+
+#include <array>
+
+#include "core/cell/domain.h"
+#include "core/region/region.h"
+
+namespace sfc {
+
+class Box final : public Region {
+  public:
+    // The box runs east from the first corner to the second, across the antimeridian if it must.
+    // Throws if a corner is not valid, or if south is greater than north.
+    Box(LonLat south_west, LonLat north_east);
+
+    Placement relate(Cell cell, Rigor rigor) const override;
+    Cap bound() const override { return bound_; }
+
+  private:
+    // The longitudes between two meridians at most a half turn apart, as the inward normals of
+    // its west plane, its east plane, and a third that cuts off the far side of a thin lune.
+    using Lune = std::array<Vec3, 3>;
+
+    // Any span of longitudes, as the union of up to two lunes.
+    struct Span {
+        Span() = default;
+        Span(double west, double east, double width);
+
+        std::array<Lune, 2> lunes{};
+        int count = 0;
+    };
+
+    Placement relate_triangle(const Triangle& t, Rigor rigor) const;
+
+    Span within_;
+    Span beyond_;  // the other longitudes; none if the box goes all the way round
+    Arc north_from_north_pole_;
+    Arc north_from_south_pole_;
+    Arc south_from_north_pole_;
+    Arc south_from_south_pole_;
+    double lowest_z_;   // far below -1 if the box reaches the pole, which is then no border
+    double highest_z_;  // likewise
+    Cap bound_;
+};
+
+}  // namespace sfc

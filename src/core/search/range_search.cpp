@@ -1,0 +1,159 @@
+#include "core/search/range_search.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/support/interrupt.h"
+
+namespace sfc {
+namespace {
+
+// Before a read, cells are refined to this many levels below the size of a page.
+constexpr int kLevelsPerPage = 2;
+
+int level_within(const KeyPage& page) {
+    const int page_level = kRootShift - (63 - __builtin_clzll(page.span | 1));
+    return std::clamp(page_level + kLevelsPerPage, 0, kLeafLevel);
+}
+
+}  // namespace
+
+void RangeSearch::start(const Condition& condition, KeyLevel level) {
+    condition_ = &condition;
+    level_ = level;
+    floor_ = kAllKeys.first;
+    pending_.clear();
+
+    const Extent extent = condition.extent();
+    // The pages of the last search are the best guide to those of this one.
+    seek_level_ = std::min(seek_level_, extent.level);
+    if (!extent.cell) {
+        for (int root = kRootCount - 1; root >= 0; --root) {
+            pending_.push_back({Cell::at(0, root), State::kUnjudged});
+        }
+        return;
+    }
+    const Cell top =
+        extent.cell->ancestor(std::min(extent.cell->level(), level.value_or(kLeafLevel)));
+    // Unless the level is known, ancestors may be keys too. They lie on both sides of the range.
+    const int ancestor_count = level ? 0 : top.level();
+    for (int i = 0; i < ancestor_count; ++i) {
+        if (top < top.ancestor(i)) pending_.push_back({top.ancestor(i), State::kOwnKeyOnly});
+    }
+    pending_.push_back({top, State::kUnjudged});
+    for (int i = ancestor_count - 1; i >= 0; --i) {
+        if (top.ancestor(i) < top) pending_.push_back({top.ancestor(i), State::kOwnKeyOnly});
+    }
+}
+
+// Returns false, and drops the item, if nothing in it can match.
+bool RangeSearch::judge_top() {
+    Item& item = pending_.back();
+    if (item.state != State::kUnjudged) return true;
+    const Verdict verdict = condition_->judge_range(item.cell);
+    item.state = verdict == Verdict::kYes ? State::kAllMatch : State::kMixed;
+    if (verdict == Verdict::kNo) pending_.pop_back();
+    return verdict != Verdict::kNo;
+}
+
+void RangeSearch::split_top() {
+    const Cell cell = pending_.back().cell;
+    pending_.back() = {cell.child(1), State::kUnjudged};
+    if (!level_) pending_.push_back({cell, State::kOwnKeyOnly});
+    pending_.push_back({cell.child(0), State::kUnjudged});
+}
+
+// The key of an ancestor that is much larger than a page is likely to be on a page that has nothing
+// else for us. Asking for keys up to such a one, or on from it, would have them copied in vain.
+Key RangeSearch::last_wanted() const {
+    const auto is_far = [this](const Item& item) {
+        return item.state == State::kOwnKeyOnly && item.cell.level() < seek_level_ - kLevelsPerPage;
+    };
+    if (is_far(pending_.back())) return pending_.back().cell.key();
+    return std::find_if_not(pending_.begin(), pending_.end(), is_far)->range().last;
+}
+
+std::optional<PageRequest> RangeSearch::next_request() {
+    const int deepest = std::min(seek_level_, level_.value_or(kLeafLevel));
+    for (std::size_t step = 0; !pending_.empty(); ++step) {
+        check_interrupt(step);
+        const Item& item = pending_.back();
+        if (item.range().last < floor_ || (item.state == State::kOwnKeyOnly &&
+                                           condition_->judge_key(item.cell) == Verdict::kNo)) {
+            pending_.pop_back();
+        } else if (!judge_top()) {
+            continue;
+        } else if (item.state == State::kMixed && item.cell.level() < deepest) {
+            split_top();
+        } else {
+            const Key probe = std::max(item.range().first, floor_);
+            return PageRequest{probe, {probe, last_wanted()}};
+        }
+    }
+    return std::nullopt;
+}
+
+const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
+    matches_.clear();
+    const Key* keys = page.keys;
+    std::uint32_t begin = 0;
+    while (begin < page.count && !pending_.empty()) {
+        Item& item = pending_.back();
+        const KeyRange range = item.range();
+        if (keys[begin] > range.last) {
+            pending_.pop_back();
+            continue;
+        }
+        if (keys[begin] < range.first) {
+            begin = first_at_least(keys, begin, page.count, range.first);
+            continue;
+        }
+        const std::uint32_t end = first_at_least(keys, begin, page.count, range.last + 1);
+        if (item.state == State::kAllMatch) {
+            accept(begin, end, Verdict::kYes);
+            begin = end;
+        } else if (end - begin <= kKeyBatch || keys[begin] == keys[end - 1]) {
+            test_keys(keys, begin, end);
+            begin = end;
+        } else if (item.state == State::kMixed) {
+            split_top();
+        } else {
+            // If these are all of the cell's keys, go straight down to where they are.
+            if (range.last <= page.covered.last) {
+                item.cell =
+                    common_ancestor(Cell(keys[begin]), Cell(keys[end - 1])).value_or(item.cell);
+            }
+            judge_top();
+        }
+    }
+    floor_ = page.covered.last + 1;
+    seek_level_ = level_within(page);
+    return matches_;
+}
+
+// There are no more keys than fit a batch, or else they are all equal.
+void RangeSearch::test_keys(const Key* keys, std::uint32_t begin, std::uint32_t end) {
+    if (keys[begin] == keys[end - 1]) {
+        accept(begin, end, condition_->judge_key(Cell(keys[begin])));
+        return;
+    }
+    std::array<Verdict, kKeyBatch> verdicts;
+    condition_->judge_keys(keys + begin, end - begin, verdicts.data());
+    std::uint32_t run = begin;
+    for (std::uint32_t i = begin + 1; i <= end; ++i) {
+        if (i < end && verdicts[i - begin] == verdicts[run - begin]) continue;
+        accept(run, i, verdicts[run - begin]);
+        run = i;
+    }
+}
+
+void RangeSearch::accept(std::uint32_t begin, std::uint32_t end, Verdict verdict) {
+    if (verdict == Verdict::kNo) return;
+    if (!matches_.empty() && matches_.back().end == begin && matches_.back().verdict == verdict) {
+        matches_.back().end = end;
+    } else {
+        matches_.push_back({begin, end, verdict});
+    }
+}
+
+}  // namespace sfc

@@ -1,0 +1,44 @@
+// Points, lines and polygons, as other software describes them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/sphere/position.h"
+
+namespace sfc {
+
+struct Shape {
+    // The numbers are those of well-known binary. Higher ones are curves and surfaces.
+    enum class Type : std::uint16_t {
+        kPoint = 1,
+        kLineString,
+        kPolygon,
+        kMultiPoint,
+        kMultiLineString,
+        kMultiPolygon,
+        kCollection,
+    };
+
+    enum class Role : std::uint8_t { kPoint, kLine, kShell, kHole };
+
+    // A hole belongs to the last shell before it. The positions are not checked, and never none.
+    struct Part {
+        Role role;
+        std::vector<LonLat> positions;
+    };
+
+    Type type = Type::kCollection;
+    std::int32_t srid = 0;
+    std::vector<Part> parts;
+    bool is_understood = true;  // false if it has a curve or a surface; then the parts are not all
+
+    // It has an empty member or ring, a line or ring with too few positions, a ring that is not
+    // closed, or a coordinate that is not finite. Software disagrees about what those mean.
+    bool is_irregular = false;
+
+    bool is_empty() const { return is_understood && parts.empty(); }
+    bool is_polygonal() const { return type == Type::kPolygon || type == Type::kMultiPolygon; }
+};
+
+}  // namespace sfc

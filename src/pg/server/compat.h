@@ -1,0 +1,88 @@
+// Everything that differs between server versions 15 to 18.
+#pragma once
+
+#include "pg/server/server.h"
+
+extern "C" {
+#include "access/nbtree.h"
+#include "commands/explain.h"
+#include "commands/vacuum.h"
+#include "nodes/pathnodes.h"
+#include "optimizer/cost.h"
+#include "optimizer/paths.h"
+#include "storage/bufmgr.h"
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+#if PG_VERSION_NUM >= 180000
+#include "commands/explain_format.h"
+#include "commands/explain_state.h"
+#endif
+}
+
+#if PG_VERSION_NUM < 150000
+#error "sfcindex needs PostgreSQL 15 or later"
+#endif
+
+namespace sfc::pg::compat {
+
+// Pinned and share-locked; invalid if the index is empty.
+inline Buffer btree_root(Relation index) {
+#if PG_VERSION_NUM >= 160000
+    return _bt_getroot(index, nullptr, BT_READ);
+#else
+    return _bt_getroot(index, BT_READ);
+#endif
+}
+
+// Raises "snapshot too old" on the servers that have that setting.
+inline void check_snapshot_age([[maybe_unused]] Snapshot snapshot,
+                               [[maybe_unused]] Relation relation, [[maybe_unused]] Page page) {
+#if PG_VERSION_NUM < 170000
+    TestForOldSnapshot(snapshot, relation, page);
+#endif
+}
+
+inline int statistics_target(const VacAttrStats* stats) {
+#if PG_VERSION_NUM >= 170000
+    return stats->attstattarget;
+#else
+    return stats->attr->attstattarget;
+#endif
+}
+
+// The planner's order for a plain ORDER BY.
+inline bool is_ascending(const PathKey* key) {
+#if PG_VERSION_NUM >= 180000
+    return key->pk_cmptype == COMPARE_LT;
+#else
+    return key->pk_strategy == BTLessStrategyNumber;
+#endif
+}
+
+// The members of an equivalence class that may be computed from `rel`, children's included.
+inline List* equivalence_members(EquivalenceClass* equivalence, [[maybe_unused]] RelOptInfo* rel) {
+#if PG_VERSION_NUM >= 180000
+    List* members = NIL;
+    EquivalenceMemberIterator iterator;
+    setup_eclass_member_iterator(&iterator, equivalence, rel->relids);
+    while (EquivalenceMember* member = eclass_member_iterator_next(&iterator)) {
+        members = lappend(members, member);
+    }
+    return members;
+#else
+    return equivalence->ec_members;
+#endif
+}
+
+// Makes a path the last resort, as the enable_* settings do.
+inline void disable(Path* path) {
+#if PG_VERSION_NUM >= 180000
+    path->disabled_nodes = 1;
+#else
+    path->startup_cost += disable_cost;
+    path->total_cost += disable_cost;
+#endif
+}
+
+}  // namespace sfc::pg::compat

@@ -1,0 +1,86 @@
+#include "pg/values/statistics.h"
+
+#include <algorithm>
+
+#include "pg/server/compat.h"
+
+extern "C" {
+#include "catalog/pg_statistic.h"
+#include "utils/lsyscache.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// From the range that pg_statistic.h leaves for private use.
+constexpr int16 kFineHistogramKind = 21'912;
+
+constexpr int kBucketsPerTarget = 20;
+constexpr int kMostBuckets = 30'000;
+
+struct StandardAnalysis {
+    AnalyzeAttrComputeStatsFunc compute;
+    void* data;
+};
+
+void add_fine_histogram(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row_count) {
+    int16* slot_kind = std::find(stats->stakind, stats->stakind + STATISTIC_NUM_SLOTS, 0);
+    const auto slot = slot_kind - stats->stakind;
+    auto* keys = static_cast<Datum*>(palloc(row_count * sizeof(Datum)));
+    int count = 0;
+    for (int row = 0; row < row_count; ++row) {
+        CHECK_FOR_INTERRUPTS();
+        bool is_null = false;
+        keys[count] = fetch(stats, row, &is_null);
+        if (!is_null) ++count;
+    }
+    if (count < 2 || slot == STATISTIC_NUM_SLOTS) return;
+    std::sort(keys, keys + count, [](Datum a, Datum b) {
+        CHECK_FOR_INTERRUPTS();
+        return a < b;
+    });
+
+    const int buckets =
+        std::min({count - 1, kBucketsPerTarget * compat::statistics_target(stats), kMostBuckets});
+    auto* bounds =
+        static_cast<Datum*>(MemoryContextAlloc(stats->anl_context, (buckets + 1) * sizeof(Datum)));
+    for (int64 i = 0; i <= buckets; ++i) bounds[i] = keys[i * (count - 1) / buckets];
+    *slot_kind = kFineHistogramKind;
+    stats->stavalues[slot] = bounds;
+    stats->numvalues[slot] = buckets + 1;
+}
+
+void compute_statistics(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row_count,
+                        double total_rows) {
+    const auto* standard = static_cast<StandardAnalysis*>(stats->extra_data);
+    stats->extra_data = standard->data;
+    standard->compute(stats, fetch, row_count, total_rows);
+    stats->extra_data = const_cast<StandardAnalysis*>(standard);
+    if (stats->stats_valid) add_fine_histogram(stats, fetch, row_count);
+}
+
+}  // namespace
+
+SFC_FUNCTION(sfc_cell_analyze) {
+    auto* stats = reinterpret_cast<VacAttrStats*>(PG_GETARG_POINTER(0));
+    if (!std_typanalyze(stats)) PG_RETURN_BOOL(false);
+    auto* standard = static_cast<StandardAnalysis*>(palloc(sizeof(StandardAnalysis)));
+    *standard = {stats->compute_stats, stats->extra_data};
+    stats->compute_stats = compute_statistics;
+    stats->extra_data = standard;
+    PG_RETURN_BOOL(true);
+}
+
+KeyStatistics key_statistics(VariableStatData& variable) {
+    if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return {{nullptr, 0}, 0};
+    // Statistics that were restored rather than gathered have only the usual histogram.
+    AttStatsSlot slot = {};
+    for (const int kind : {int{kFineHistogramKind}, STATISTIC_KIND_HISTOGRAM}) {
+        if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
+            break;
+    }
+    return {{reinterpret_cast<const Key*>(slot.values), static_cast<std::size_t>(slot.nvalues)},
+            reinterpret_cast<Form_pg_statistic>(GETSTRUCT(variable.statsTuple))->stanullfrac};
+}
+
+}  // namespace sfc::pg

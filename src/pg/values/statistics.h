@@ -1,0 +1,25 @@
+// The statistics that ANALYZE gathers on a column or index expression of cells.
+//
+// The usual hundred buckets cannot tell a city from the sea beside it, so one more slot holds a
+// histogram twenty times as fine, over all sampled rows, common values included.
+#pragma once
+
+#include "core/search/key_histogram.h"
+#include "pg/server/server.h"
+
+extern "C" {
+#include "utils/selfuncs.h"
+}
+
+namespace sfc::pg {
+
+// What is known of a key's values. All of it is a guess if there are no statistics, or if the
+// user may not read every row of the column.
+struct KeyStatistics {
+    KeyHistogram histogram;  // its bounds are in the current memory context
+    double null_share;
+};
+
+KeyStatistics key_statistics(VariableStatData& variable);
+
+}  // namespace sfc::pg
