@@ -174,6 +174,8 @@ class Writer:
         is_joined = self.chance(0.6)
         where = self.condition(is_joined)
         move = "day = day + 1" + self.choice(["", ", lat = p.lat + 0.5, cell = sfc_next(p.cell)"])
+        if self.situation.role is not None:
+            move = "id = p.id + 30000"  # which no policy refuses
         changes = [
             f"DELETE FROM {self.table} {'USING s' * is_joined} WHERE {where} RETURNING p.id",
             f"UPDATE {self.table} SET {move} {'FROM s' * is_joined} WHERE {where} RETURNING p.id",
