@@ -106,6 +106,14 @@ EXECUTE near(20, 20, 3e7);
 EXECUTE near(20, 20, NULL);
 RESET plan_cache_mode;
 
+-- Pruning evaluates the arguments once for each outer row, and the partition that is left once more.
+CREATE SEQUENCE evaluations;
+CREATE FUNCTION counted(lon float8) RETURNS float8 LANGUAGE plpgsql STABLE
+AS $$ BEGIN PERFORM nextval('evaluations'); RETURN lon; END $$;
+SELECT count(*) FROM generate_series(20, 22) lon,
+       LATERAL (SELECT FROM flat WHERE sfc_dwithin(cell, counted(lon), 20, 4e5) OFFSET 0) n;
+SELECT currval('evaluations');
+
 -- Random regions on the seams of the curve, over keys of every level
 CREATE TABLE mixed (id int, cell sfc_cell) PARTITION BY RANGE (cell);
 CREATE TABLE two_columns (id int, cell sfc_cell) PARTITION BY RANGE (cell, id);

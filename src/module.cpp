@@ -3,7 +3,7 @@
 #include "pg/clauses/operation.h"
 #include "pg/planner/hooks.h"
 #include "pg/server/border.h"
-#include "postgis/dialect.h"
+#include "postgis/operations.h"
 
 extern "C" {
 
@@ -13,8 +13,8 @@ PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier): the serve
 
 void _PG_init() {
     sfc::pg::install_interrupt_hook();
-    sfc::pg::register_dialect(sfc::pg::kCellDialect);
-    sfc::pg::register_dialect(sfc::postgis::kDialect);
+    sfc::pg::register_cell_operations();
+    sfc::postgis::register_operations();
     sfc::pg::install_planner_hooks();
 }
 }

@@ -83,9 +83,10 @@ std::optional<Cell> smallest_cell_around(const Shape& shape) {
 
 Datum region_result(FunctionCallInfo fcinfo, EdgeKind edges) {
     const std::string_view wkb = wkb_argument(fcinfo);
-    if (pg::guarded([&] { return parse_wkb(wkb).is_empty(); })) PG_RETURN_NULL();
+    Shape& shape = *pg::make_in<Shape>(CurrentMemoryContext);
+    pg::guarded([&] { shape = parse_wkb(wkb); });
+    if (shape.is_empty()) PG_RETURN_NULL();
     return pg::region_datum([&] {
-        Shape shape = parse_wkb(wkb);
         check_srid(shape);
         if (!shape.is_polygonal()) {
             throw Error(Fault::kInvalidValue,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/cell/cell_size.h"
 #include "core/support/error.h"
 #include "core/support/interrupt.h"
 #include "postgis/value.h"
@@ -12,7 +13,7 @@ namespace {
 
 using Kind = Question::Kind;
 
-constexpr auto kMayHoldMatch = RegionCondition::Test::kMayHoldMatch;
+constexpr auto kLossy = RegionCondition::Test::kLossy;
 
 // WGS84's radii of curvature run from 6,335,439 m to 6,399,594 m, so a path on it is between
 // these multiples of the length of the same path on the sphere.
@@ -36,9 +37,6 @@ constexpr double kHighestSureLatitude = 89.99;
 
 const Condition& unbounded() { return ConstantCondition::of(Verdict::kMaybe); }
 const Condition& nothing() { return ConstantCondition::of(Verdict::kNo); }
-
-// With it, every row waits for its true distance.
-pg::Origin unknown_origin() { return {Target(LonLat{0, 0}), INFINITY}; }
 
 template <typename Visit>
 void for_each_position(const Shape& shape, Visit visit) {
@@ -128,7 +126,7 @@ Arc degrees(double angle) { return Arc::from_radians(angle * kRadiansPerDegree);
 
 // A degree on the map is at most a degree on the sphere, and at least the cosine of the latitude
 // times that, unless the short way is across the antimeridian or a pole.
-Corridor::Widths planar_widths(const Shape& shape, const Rectangle& reach, Question question) {
+LossyShape::Widths planar_widths(const Shape& shape, const Rectangle& reach, Question question) {
     const double latitude = std::max(std::abs(reach.low.lat), std::abs(reach.high.lat));
     const double shrink =
         reach.is_on_map() && !has_holes(shape) ? std::cos(latitude * kRadiansPerDegree) : 0;
@@ -154,16 +152,16 @@ const Condition& StandIn::for_geography(const Shape& shape, Question question) t
         const Target center(shape.parts[0].positions[0]);
         circles_.emplace(inner > 0 ? std::optional(Circle(center, inner)) : std::nullopt,
                          Circle(center, outer));
-        return first_.emplace(*circles_, kMayHoldMatch);
+        return first_.emplace(*circles_, kLossy);
     }
     if (has_uncertain_inside(shape)) return unbounded();
     const bool is_sure_within =
         shape.is_polygonal() && question.kind != Kind::kHoldsShape && question.distance >= 0;
     corridor_.emplace(
         shape, EdgeKind::kGreatCircle,
-        Corridor::Widths{Arc::from_metres(has_holes(shape) ? 0 : inner), Arc::from_metres(outer),
-                         Arc::from_metres(error), is_sure_within});
-    return first_.emplace(*corridor_, kMayHoldMatch);
+        LossyShape::Widths{Arc::from_metres(has_holes(shape) ? 0 : inner), Arc::from_metres(outer),
+                           Arc::from_metres(error), is_sure_within});
+    return first_.emplace(*corridor_, kLossy);
 } catch (const Error&) {
     return unbounded();
 }
@@ -187,27 +185,36 @@ const Condition& StandIn::for_geometry(const Shape& shape, Question question) tr
         const Rectangle sure = box_suffices && !has_holes(shape)
                                    ? bounds.clipped(kHighestSureLatitude).grown(-kPlanarError)
                                    : Rectangle();
-        return first_.emplace(boxes_.emplace(sure.box(), *outer), kMayHoldMatch);
+        return first_.emplace(boxes_.emplace(sure.box(), *outer), kLossy);
     }
     corridor_.emplace(shape, EdgeKind::kStraightInLonLat, planar_widths(shape, reach, question));
     both_.clear();
-    both_.add(first_.emplace(boxes_.emplace(outer, *outer), kMayHoldMatch));
-    both_.add(second_.emplace(*corridor_, kMayHoldMatch));
+    both_.add(first_.emplace(boxes_.emplace(outer, *outer), kLossy));
+    both_.add(second_.emplace(*corridor_, kLossy));
     return both_;
 } catch (const Error&) {
     return unbounded();
 }
 
-std::optional<pg::Origin> origin_of(const Shape& shape) try {
+DistanceRange GeographyMetric::row_distance(Key key, double bound) const {
+    // A point of NaNs has no key, and yet a distance: NaN, or more than any on the globe.
+    if (key == kNullKey) return {Distance(2 * kPi * kEarthRadius), Distance::null()};
+    // The bound is at most one radius short of the cell's distance, and the cell is two across.
+    const double metres = Arc::from_half_tangent(bound).metres();
+    const double radius = 2 * cell_radius(Cell(key).level()).half_tangent() * kEarthRadius;
+    return {Distance(metres - error_), Distance(metres + 3 * radius + error_)};
+}
+
+const Metric& metric_from(const Shape& shape, std::optional<GeographyMetric>& room) try {
     if (!is_predictable(shape) || shape.srid != kWgs84 || has_uncertain_inside(shape))
-        return unknown_origin();
-    if (shape.is_empty()) return std::nullopt;
+        return Metric::unknown();
+    if (shape.is_empty()) return NullMetric::instance();
     if (shape.type == Shape::Type::kPoint)
-        return pg::Origin{Target(shape.parts[0].positions[0]), kPointError};
+        return room.emplace(shape.parts[0].positions[0], kPointError);
     const Cap bound = outline_of(shape, EdgeKind::kGreatCircle).bound();
-    return pg::Origin{Target(to_lon_lat(bound.center)), bound.radius.metres() + kEdgeError};
+    return room.emplace(to_lon_lat(bound.center), bound.radius.metres() + kEdgeError);
 } catch (const Error&) {
-    return unknown_origin();
+    return Metric::unknown();
 }
 
 }  // namespace sfc::postgis

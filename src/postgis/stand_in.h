@@ -6,9 +6,9 @@
 
 #include "core/region/box.h"
 #include "core/region/circle.h"
-#include "core/region/corridor.h"
-#include "core/search/condition.h"
-#include "pg/clauses/operation.h"
+#include "core/region/lossy_region.h"
+#include "core/region/region_condition.h"
+#include "core/region/target_metric.h"
 
 namespace sfc::postgis {
 
@@ -39,15 +39,26 @@ class StandIn {
     const Condition& for_geometry(const Shape& shape, Question question);
 
   private:
-    std::optional<Bracket<Circle>> circles_;
-    std::optional<Bracket<Box>> boxes_;
-    std::optional<Corridor> corridor_;
+    std::optional<LossyRegion<Circle>> circles_;
+    std::optional<LossyRegion<Box>> boxes_;
+    std::optional<LossyShape> corridor_;
     std::optional<RegionCondition> first_;
     std::optional<RegionCondition> second_;
     Junction both_{Junction::Kind::kAll};
 };
 
-// Where to measure from for geography's <->; none if the shape is empty.
-std::optional<pg::Origin> origin_of(const Shape& shape);
+// Geography's <->, which differs by at most `error` metres from the distance to a position.
+class GeographyMetric final : public TargetMetric {
+  public:
+    GeographyMetric(LonLat origin, double error) : TargetMetric(Target(origin)), error_(error) {}
+
+    DistanceRange row_distance(Key key, double bound) const override;
+
+  private:
+    double error_;
+};
+
+// The result may be in `room`.
+const Metric& metric_from(const Shape& shape, std::optional<GeographyMetric>& room);
 
 }  // namespace sfc::postgis

@@ -41,7 +41,7 @@ std::string_view wkb_argument(FunctionCallInfo fcinfo) {
     return static_cast<ValueReader*>(site->fn_extra)->wkb(PG_GETARG_DATUM(0));
 }
 
-Datum result_from_wkb(FunctionCallInfo fcinfo, pg::Span<char> wkb) {
+Datum result_from_wkb(FunctionCallInfo fcinfo, Span<char> wkb) {
     FmgrInfo* site = fcinfo->flinfo;
     if (site->fn_extra == nullptr) {
         auto* writer =

@@ -27,7 +27,7 @@ class ValueReader {
 std::string_view wkb_argument(FunctionCallInfo fcinfo);
 
 // A value of the function's result type.
-Datum result_from_wkb(FunctionCallInfo fcinfo, pg::Span<char> wkb);
+Datum result_from_wkb(FunctionCallInfo fcinfo, Span<char> wkb);
 
 // The same for the Shape that make_shape() returns. That runs inside guarded().
 template <typename MakeShape>

@@ -1,7 +1,7 @@
 // The input as well-known binary, and the shape as the subject of a distance search.
 #include <optional>
 
-#include "core/region/corridor.h"
+#include "core/region/lossy_region.h"
 #include "core/shape/wkb.h"
 #include "region_checks.h"
 
@@ -18,9 +18,9 @@ void check_shape(const Shape& shape) {
         REQUIRE(format_wkb(parse_wkb(bytes)) == bytes);
     }
 
-    const Corridor::Widths widths = {Arc::from_metres(900), Arc::from_metres(1100),
-                                     Arc::from_metres(1), true};
-    std::optional<Corridor> corridor;
+    const LossyShape::Widths widths = {Arc::from_metres(900), Arc::from_metres(1100),
+                                       Arc::from_metres(1), true};
+    std::optional<LossyShape> corridor;
     if (accepts([&] { corridor.emplace(shape, EdgeKind::kGreatCircle, widths); }) && corridor) {
         for (const LonLat position : shape.parts.back().positions) {
             REQUIRE(check_descent(*corridor, encode(position)) == Placement::kInside);

@@ -4,12 +4,10 @@
 #include <cstddef>
 
 #include "core/cell/cell.h"
+#include "core/search/condition.h"
 #include "core/sphere/arc.h"
 
 namespace sfc {
-
-// Callers hand over at most this many keys at a time.
-inline constexpr std::size_t kKeyBatch = 32;
 
 // Sets distances[i] to the distance from the unit vector `from` to the centre of keys[i], within
 // 1e-15 rad. There must be 1 to kKeyBatch keys, and room for kKeyBatch distances.

@@ -21,12 +21,13 @@ Vec3 on_equator(double lon) { return to_vector({lon > 360 ? lon - 360 : lon, 0})
 Vec3 eastward(double lon) { return cross(kNorthPole, on_equator(lon)); }
 
 // What is left of a triangle after cuts by great circles; each cut adds at most one vertex.
-class Shard {
+class Clipping {
   public:
-    explicit Shard(const Triangle& t) : vertices_{t.a, t.b, t.c} {}
+    explicit Clipping(const Triangle& t) : vertices_{t.a, t.b, t.c} {}
 
     // Keeps what lies inside every plane, each moved outwards by `grow` radians.
-    Shard(const Triangle& t, const std::array<Vec3, 3>& inward_normals, double grow) : Shard(t) {
+    Clipping(const Triangle& t, const std::array<Vec3, 3>& inward_normals, double grow)
+        : Clipping(t) {
         for (const Vec3& inward : inward_normals) cut(inward, grow);
     }
 
@@ -67,7 +68,7 @@ class Shard {
 
 }  // namespace
 
-Box::Span::Span(double west, double east, double width) {
+Box::Longitudes::Longitudes(double west, double east, double width) {
     const auto add = [this](double from, double to, double middle) {
         lunes[count++] = {eastward(from), -eastward(to), on_equator(middle)};
     };
@@ -93,8 +94,8 @@ Box::Box(LonLat south_west, LonLat north_east) {
     double width = east - west;
     while (width < 0) width += 360;
     if (width < 360) {
-        within_ = Span(west, east, width);
-        beyond_ = Span(east, west, 360 - width);
+        within_ = Longitudes(west, east, width);
+        beyond_ = Longitudes(east, west, 360 - width);
     }
     north_from_north_pole_ = degrees(90 - north);
     north_from_south_pole_ = degrees(90 + north);
@@ -132,24 +133,24 @@ Placement Box::relate(Cell cell, Rigor rigor) const {
 }
 
 Placement Box::relate_triangle(const Triangle& t, Rigor rigor) const {
-    // A shard is connected: if it reaches north of the south edge and south of the north edge,
+    // A clipping is connected: if it reaches north of the south edge and south of the north edge,
     // it meets the band between them.
     const double grow = touch_margin(rigor);
-    const auto meets_band = [&](const Shard& shard) {
-        return !shard.empty() &&
-               shard.distance_to_pole(kNorthPole) <= south_from_north_pole_ + Arc::tiny(grow) &&
-               shard.distance_to_pole(-kNorthPole) <= north_from_south_pole_ + Arc::tiny(grow);
+    const auto meets_band = [&](const Clipping& clipping) {
+        return !clipping.empty() &&
+               clipping.distance_to_pole(kNorthPole) <= south_from_north_pole_ + Arc::tiny(grow) &&
+               clipping.distance_to_pole(-kNorthPole) <= north_from_south_pole_ + Arc::tiny(grow);
     };
-    const Shard whole(t);
+    const Clipping whole(t);
     bool touches = within_.count == 0 && meets_band(whole);
     for (int i = 0; i < within_.count && !touches; ++i) {
-        touches = meets_band(Shard(t, within_.lunes[i], grow));
+        touches = meets_band(Clipping(t, within_.lunes[i], grow));
     }
     if (!touches) return Placement::kOutside;
 
     const double leeway = inside_margin(rigor);
     for (int i = 0; i < beyond_.count; ++i) {
-        if (!Shard(t, beyond_.lunes[i], -leeway).empty()) return Placement::kCrossing;
+        if (!Clipping(t, beyond_.lunes[i], -leeway).empty()) return Placement::kCrossing;
     }
     const bool inside =
         whole.distance_to_pole(kNorthPole) >= north_from_north_pole_ - Arc::tiny(leeway) &&

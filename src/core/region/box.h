@@ -23,9 +23,9 @@ class Box final : public Region {
     using Lune = std::array<Vec3, 3>;
 
     // Any span of longitudes, as the union of up to two lunes.
-    struct Span {
-        Span() = default;
-        Span(double west, double east, double width);
+    struct Longitudes {
+        Longitudes() = default;
+        Longitudes(double west, double east, double width);
 
         std::array<Lune, 2> lunes{};
         int count = 0;
@@ -33,8 +33,8 @@ class Box final : public Region {
 
     Placement relate_triangle(const Triangle& t, Rigor rigor) const;
 
-    Span within_;
-    Span beyond_;  // the other longitudes; none if the box goes all the way round
+    Longitudes within_;
+    Longitudes beyond_;  // the other longitudes; none if the box goes all the way round
     Arc north_from_north_pole_;
     Arc north_from_south_pole_;
     Arc south_from_north_pole_;

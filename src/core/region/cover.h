@@ -1,12 +1,10 @@
-// A region or a condition as cells, or as key ranges.
+// A region as cells, or as key ranges.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "core/region/region.h"
-#include "core/search/condition.h"
-#include "core/search/key_page.h"
 
 namespace sfc {
 
@@ -19,12 +17,6 @@ std::vector<Cell> cover(const Region& region, int max_cells);
 // At most `max_ranges` ranges in curve order, from leaf to leaf, that hold every leaf that touches
 // the region. Throws unless 1 <= max_ranges <= kMaxCoverSize.
 std::vector<KeyRange> cover_ranges(const Region& region, int max_ranges);
-
-// At most `max_ranges` ranges in curve order that hold every key of `level` that may match.
-std::vector<KeyRange> matching_ranges(const Condition& condition, KeyLevel level, int max_ranges);
-
-// False only if no key in `range` can match.
-bool may_match_within(const Condition& condition, KeyLevel level, KeyRange range);
 
 // Every cell of one level that touches a region, in curve order, in constant memory.
 class Fill {

@@ -1,45 +1,47 @@
 // What a search looks for: a test on keys that can also answer for a whole range of them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "core/cell/cell.h"
-#include "core/region/region.h"
+#include "core/search/key_layout.h"
 
 namespace sfc {
+
+// Searches hand over at most this many keys at a time.
+inline constexpr std::size_t kKeyBatch = 32;
 
 // In this order, "and" is the minimum and "or" the maximum.
 enum class Verdict : std::uint8_t { kNo, kMaybe, kYes };
 
-// Where a search should start.
+// Where a search of the main section should start.
 struct Extent {
-    // Every matching key is a descendant or an ancestor of this cell. None: anywhere.
-    std::optional<Cell> cell;
-    // Cells of this level are about as large as what matches. Only speed depends on it.
+    // Every matching key there is a descendant or an ancestor of this. None: anywhere.
+    std::optional<Prefix> prefix;
+    // Prefixes of this level are about as large as what matches. Only speed depends on it.
     int level = 0;
 };
 
-Extent extent_of(const Cap& cap);
-
-// The extent's cell, or its ancestor if it is below level `deepest`; or else the twelve roots.
-std::vector<Cell> starting_cells(const Extent& extent, int deepest);
+// In key order: the extent's prefix, or its ancestor if it is below level `deepest`, or else the
+// main roots; and then the other sections.
+std::vector<Prefix> starting_prefixes(const Extent& extent, const KeyLayout& layout, int deepest);
 
 class Condition {
   public:
     virtual ~Condition() = default;
 
-    // kMaybe means that the key alone cannot settle it, and the row must be checked.
-    virtual Verdict judge_key(Cell cell) const = 0;
+    // kMaybe means that the key alone cannot settle it, and the row must be rechecked.
+    virtual Verdict judge_key(Key key) const = 0;
 
-    // The same for 1 to kKeyBatch keys.
+    // The same for 1 to kKeyBatch ascending keys.
     virtual void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
-        for (std::size_t i = 0; i < count; ++i) verdicts[i] = judge_key(Cell(keys[i]));
+        for (std::size_t i = 0; i < count; ++i) verdicts[i] = judge_key(keys[i]);
     }
 
-    // kNo or kYes only if judge_key() says so of the cell and of all its descendants.
-    virtual Verdict judge_range(Cell cell) const = 0;
+    // kNo or kYes only if that is true of every key in the prefix's range.
+    virtual Verdict judge_range(Prefix prefix) const = 0;
 
     virtual Extent extent() const = 0;
 };
@@ -49,8 +51,8 @@ class ConstantCondition final : public Condition {
   public:
     explicit ConstantCondition(Verdict verdict) : verdict_(verdict) {}
 
-    Verdict judge_key(Cell /*cell*/) const override { return verdict_; }
-    Verdict judge_range(Cell /*cell*/) const override { return verdict_; }
+    Verdict judge_key(Key /*key*/) const override { return verdict_; }
+    Verdict judge_range(Prefix /*prefix*/) const override { return verdict_; }
     Extent extent() const override { return {}; }
 
     static const ConstantCondition& of(Verdict verdict);
@@ -59,39 +61,20 @@ class ConstantCondition final : public Condition {
     Verdict verdict_;
 };
 
-class RegionCondition final : public Condition {
-  public:
-    enum class Test : std::uint8_t {
-        kTouches,
-        kLiesInside,
-        kMayHoldMatch,  // the region stands in for another test, which crossing keys still need
-    };
-
-    RegionCondition(const Region& region, Test test);
-
-    Verdict judge_key(Cell cell) const override;
-    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
-    Verdict judge_range(Cell cell) const override;
-    Extent extent() const override { return extent_of(region_->bound()); }
-
-  private:
-    const Region* region_;
-    Verdict on_crossing_key_;
-};
-
+// A key's place in the tree.
 class HierarchyCondition final : public Condition {
   public:
-    // What a key must be of `cell`; each includes the cell itself.
+    // What a key must be of `prefix`; each includes the prefix's own key.
     enum class Test : std::uint8_t { kDescendant, kAncestor, kEither };
 
-    HierarchyCondition(Cell cell, Test test) : cell_(cell), test_(test) {}
+    HierarchyCondition(Prefix prefix, Test test) : prefix_(prefix), test_(test) {}
 
-    Verdict judge_key(Cell cell) const override;
-    Verdict judge_range(Cell cell) const override;
-    Extent extent() const override { return {cell_, cell_.level()}; }
+    Verdict judge_key(Key key) const override;
+    Verdict judge_range(Prefix prefix) const override;
+    Extent extent() const override { return {prefix_, prefix_.level()}; }
 
   private:
-    Cell cell_;
+    Prefix prefix_;
     Test test_;
 };
 
@@ -105,12 +88,13 @@ class Junction final : public Condition {
     void clear() { parts_.clear(); }
     void add(const Condition& part) { parts_.push_back(&part); }
 
-    Verdict judge_key(Cell cell) const override { return combine(&Condition::judge_key, cell); }
-    Verdict judge_range(Cell cell) const override { return combine(&Condition::judge_range, cell); }
+    Verdict judge_key(Key key) const override;
+    Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override;
 
   private:
-    Verdict combine(Verdict (Condition::*judge)(Cell) const, Cell cell) const;
+    template <typename Judge>
+    Verdict combine(Judge judge) const;
 
     Kind kind_;
     std::vector<const Condition*> parts_;

@@ -5,12 +5,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/cell/cell.h"
+#include "core/search/prefix.h"
 
 namespace sfc {
-
-// The level of every key in an index, if they are known to share one.
-using KeyLevel = std::optional<int>;
 
 // Asks for the page that `probe` belongs on, and its keys within `wanted`.
 struct PageRequest {

@@ -5,10 +5,6 @@
 #include <cstring>
 #include <utility>
 
-#include "core/cell/cell_size.h"
-#include "core/cell/decode.h"
-#include "core/cell/encode.h"
-#include "core/sphere/sphere.h"
 #include "core/support/interrupt.h"
 
 namespace sfc {
@@ -20,14 +16,15 @@ static_assert(kFewKeys <= kKeyBatch);
 
 }  // namespace
 
-void NearestSearch::start(const Target& target, const Condition& condition, KeyLevel level) {
-    target_ = target;
+void NearestSearch::start(const Metric& metric, const Condition& condition,
+                          const KeyLayout& layout) {
+    metric_ = &metric;
     condition_ = &condition;
-    level_ = level;
+    layout_ = layout;
     extent_ = condition.extent();
-    home_ = leaf_at(target.bound().center).ancestor(level.value_or(kLeafLevel));
+    const Key home = std::clamp(metric.home(), layout.main_keys().first, layout.main_keys().last);
+    home_ = Prefix(home).ancestor(layout.level.value_or(kLeafLevel));
     at_home_ = true;
-    rough_error_ = cell_radius(kLeafLevel) + target.bound().radius;
     queue_.clear();
     read_.clear();
     lent_ = nullptr;
@@ -35,7 +32,7 @@ void NearestSearch::start(const Target& target, const Condition& condition, KeyL
 }
 
 // Bounds are not negative, so they sort as their bits do, and one wide comparison without a branch
-// orders two entries. A coarse target is at distance zero from many cells; taking the deepest of
+// orders two entries. A large origin is at distance zero from many prefixes; taking the deepest of
 // those first keeps the queue short.
 inline bool NearestSearch::comes_after(const Entry& a, const Entry& b) {
     const auto priority = [](const Entry& entry) {
@@ -48,7 +45,7 @@ inline bool NearestSearch::comes_after(const Entry& a, const Entry& b) {
 
 void NearestSearch::push(Entry entry) {
     entry.rank = static_cast<std::uint16_t>(static_cast<int>(entry.kind) << 8 |
-                                            (kLeafLevel - entry.cell.level()));
+                                            (kLeafLevel - entry.prefix.level()));
     if (entry.page != nullptr) ++entry.page->users;
     queue_.push_back(entry);
     std::push_heap(queue_.begin(), queue_.end(),
@@ -90,8 +87,8 @@ NearestSearch::Step NearestSearch::next() {
             case Kind::kRoughKey:
                 // Only a near tie needs the exact distance.
                 if (!queue_.empty() &&
-                    queue_.front().bound <= entry.bound + rough_error_ + Arc::tiny(kTolerance)) {
-                    entry.bound = target_->distance_to(entry.cell);
+                    !metric_->comes_before(entry.prefix.key(), entry.bound, queue_.front().bound)) {
+                    entry.bound = metric_->exact_bound(entry.prefix.key());
                     entry.kind = Kind::kMeasuredKey;
                     push(entry);
                     break;
@@ -104,28 +101,28 @@ NearestSearch::Step NearestSearch::next() {
                 return {Step::Kind::kReadRest, entry.page, {}, {}, {}, {}, {}};
             case Kind::kKeys: {
                 const Key* keys = entry.page->keys;
-                const Key own = entry.cell.key();
+                const Key own = entry.prefix.key();
                 const std::uint32_t low = first_at_least(keys, entry.begin, entry.end, own);
                 const std::uint32_t high =
-                    level_ ? low : first_at_least(keys, low, entry.end, own + 1);
+                    layout_.level ? low : first_at_least(keys, low, entry.end, own + 1);
                 push_keys(*entry.page, entry.begin, low, entry.verdict);
                 push_keys(*entry.page, low, high, entry.verdict);
                 push_keys(*entry.page, high, entry.end, entry.verdict);
                 break;
             }
             case Kind::kOwnKey:
-                if (const KeyRange own = {entry.cell.key(), entry.cell.key()};
+                if (const KeyRange own = {entry.prefix.key(), entry.prefix.key()};
                     !read_.contains(own)) {
                     return read_page({own.first, own});
                 }
                 break;
-            case Kind::kCell:
+            case Kind::kPrefix:
                 if (const std::optional<Key> probe = next_probe(entry)) {
                     return read_page({*probe, read_.gap_around(*probe)});
                 }
                 break;
             case Kind::kOutside:
-                step_outside(entry.cell);
+                step_outside(entry.prefix);
                 break;
         }
     }
@@ -136,9 +133,9 @@ void NearestSearch::add_page(KeyPage& page) {
     if (!read_.overlaps(page.covered)) read_.add(page.covered);
     push_keys(page, 0, page.count, Verdict::kMaybe);
     if (page.unfinished) {
-        const Cell cell(*page.unfinished);
-        if (condition_->judge_key(cell) != Verdict::kNo) {
-            push({target_->distance_to(cell), cell, &page, 0, 0, Kind::kRestOfKey, {}});
+        const Key key = *page.unfinished;
+        if (condition_->judge_key(key) != Verdict::kNo) {
+            push({metric_->exact_bound(key), Prefix(key), &page, 0, 0, Kind::kRestOfKey, {}});
         }
     }
     release(&page);
@@ -153,19 +150,19 @@ void NearestSearch::push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t 
         push_each_key(page, begin, end, verdict);
         return;
     }
-    const Cell first(keys[begin]);
-    const std::optional<Cell> cell = common_ancestor(first, Cell(keys[end - 1]));
-    if (!cell) {
+    const Prefix first(keys[begin]);
+    const std::optional<Prefix> prefix = common_ancestor(first, Prefix(keys[end - 1]));
+    if (!prefix) {
         const std::uint32_t split =
             first_at_least(keys, begin, end, first.ancestor(0).range().last + 1);
         push_keys(page, begin, split, verdict);
         push_keys(page, split, end, verdict);
         return;
     }
-    if (verdict != Verdict::kYes) verdict = condition_->judge_range(*cell);
+    if (verdict != Verdict::kYes) verdict = condition_->judge_range(*prefix);
     if (verdict == Verdict::kNo) return;
-    const Arc bound = cell->contains(home_) ? Arc::zero() : target_->lower_bound(*cell);
-    push({bound, *cell, &page, static_cast<std::uint16_t>(begin), static_cast<std::uint16_t>(end),
+    const double bound = prefix->contains(home_) ? 0 : metric_->bound_within(*prefix);
+    push({bound, *prefix, &page, static_cast<std::uint16_t>(begin), static_cast<std::uint16_t>(end),
           Kind::kKeys, verdict});
 }
 
@@ -179,79 +176,77 @@ void NearestSearch::push_each_key(KeyPage& page, std::uint32_t begin, std::uint3
     std::array<Verdict, kKeyBatch> verdicts;
     verdicts.fill(verdict);
     if (verdict != Verdict::kYes) condition_->judge_keys(keys, distinct, verdicts.data());
-    std::array<Arc, kKeyBatch> distances;
-    center_distances(target_->bound().center, keys, distinct, distances.data());
+    std::array<double, kKeyBatch> bounds;
+    metric_->bound_keys(keys, distinct, bounds.data());
 
-    const bool is_small_target = target_->bound().radius <= cell_radius(kLeafLevel);
     for (std::uint32_t i = 0, next = 0; i < count; i = next) {
-        const Cell cell(keys[i]);
-        while (next < count && keys[next] == cell.key()) ++next;
+        const Prefix prefix(keys[i]);
+        while (next < count && keys[next] == prefix.key()) ++next;
         if (verdicts[i] == Verdict::kNo) continue;
-        const bool is_rough = is_small_target && cell.is_leaf();
-        push({is_rough ? distances[i] - rough_error_ : target_->distance_to(cell), cell, &page,
-              static_cast<std::uint16_t>(begin + i), static_cast<std::uint16_t>(begin + next),
-              is_rough ? Kind::kRoughKey : Kind::kMeasuredKey, verdicts[i]});
+        push({bounds[i], prefix, &page, static_cast<std::uint16_t>(begin + i),
+              static_cast<std::uint16_t>(begin + next), Kind::kRoughKey, verdicts[i]});
     }
 }
 
-KeyRange NearestSearch::keys_of(Cell cell) const {
-    return cell.level() == level_ ? KeyRange{cell.key(), cell.key()} : cell.range();
+KeyRange NearestSearch::keys_of(Prefix prefix) const {
+    return prefix.level() == layout_.level ? KeyRange{prefix.key(), prefix.key()} : prefix.range();
 }
 
-void NearestSearch::push_cell(Cell cell) {
-    if (read_.contains(keys_of(cell)) || condition_->judge_range(cell) == Verdict::kNo) return;
-    push({target_->lower_bound(cell), cell, nullptr, 0, 0, Kind::kCell, {}});
+void NearestSearch::push_prefix(Prefix prefix) {
+    if (read_.contains(keys_of(prefix)) || condition_->judge_range(prefix) == Verdict::kNo) return;
+    push({metric_->bound_within(prefix), prefix, nullptr, 0, 0, Kind::kPrefix, {}});
 }
 
-void NearestSearch::push_own_key(Cell cell) {
-    if (level_ || read_.contains({cell.key(), cell.key()})) return;
-    if (condition_->judge_key(cell) == Verdict::kNo) return;
-    const Arc bound = cell.contains(home_) ? Arc::zero() : target_->lower_bound(cell);
-    push({bound, cell, nullptr, 0, 0, Kind::kOwnKey, {}});
+void NearestSearch::push_own_key(Prefix prefix) {
+    if (layout_.level || read_.contains({prefix.key(), prefix.key()})) return;
+    if (condition_->judge_key(prefix.key()) == Verdict::kNo) return;
+    const double bound = prefix.contains(home_) ? 0 : metric_->bound_within(prefix);
+    push({bound, prefix, nullptr, 0, 0, Kind::kOwnKey, {}});
 }
 
-// What is left lies outside the largest cell around the target that the first page covered.
+// What is left lies outside the largest prefix around the origin that the first page covered.
 void NearestSearch::start_from_home_page() {
-    Cell cell = home_;
+    Prefix prefix = home_;
     for (int step = 32; step > 0; step /= 2) {
-        if (step > cell.level()) continue;
-        const Cell larger = cell.ancestor(cell.level() - step);
-        if (read_.contains(larger.range())) cell = larger;
+        if (step > prefix.level()) continue;
+        const Prefix larger = prefix.ancestor(prefix.level() - step);
+        if (read_.contains(larger.range())) prefix = larger;
     }
-    for (int level = 0; !level_ && level < cell.level(); ++level)
-        push_own_key(cell.ancestor(level));
-    push({target_->lower_bound_outside(cell), cell, nullptr, 0, 0, Kind::kOutside, {}});
+    for (int level = 0; !layout_.level && level < prefix.level(); ++level)
+        push_own_key(prefix.ancestor(level));
+    push({metric_->bound_outside(prefix), prefix, nullptr, 0, 0, Kind::kOutside, {}});
+    for (const Prefix section : layout_.others) push_prefix(section);
 }
 
-void NearestSearch::step_outside(Cell cell) {
-    if (extent_.cell && cell.contains(*extent_.cell)) return;
-    if (cell.level() == 0) {
-        for (Cell root = cell.next(); root != cell; root = root.next()) push_cell(root);
+void NearestSearch::step_outside(Prefix prefix) {
+    if (extent_.prefix && prefix.contains(*extent_.prefix)) return;
+    if (prefix.level() == 0) {
+        for (int i = 0; i < layout_.root_count; ++i) {
+            if (layout_.root(i) != prefix) push_prefix(layout_.root(i));
+        }
         return;
     }
-    push_cell(cell.sibling());
-    const Cell parent = cell.parent();
-    push({target_->lower_bound_outside(parent), parent, nullptr, 0, 0, Kind::kOutside, {}});
+    push_prefix(prefix.sibling());
+    const Prefix parent = prefix.parent();
+    push({metric_->bound_outside(parent), parent, nullptr, 0, 0, Kind::kOutside, {}});
 }
 
-// The key to read for this entry, if any. A cell that is partly read is split instead.
+// The key to read for this entry, if any. A prefix that is partly read is split instead.
 std::optional<Key> NearestSearch::next_probe(const Entry& entry) {
-    const Cell cell = entry.cell;
-    const KeyRange range = keys_of(cell);
+    const Prefix prefix = entry.prefix;
+    const KeyRange range = keys_of(prefix);
     if (read_.contains(range)) return std::nullopt;
     if (range.first == range.last) return range.first;
     if (read_.overlaps(range)) {
-        push_cell(cell.child(0));
-        push_cell(cell.child(1));
-        push_own_key(cell);
+        push_prefix(prefix.child(0));
+        push_prefix(prefix.child(1));
+        push_own_key(prefix);
         return std::nullopt;
     }
-    // The search has reached the cell's nearest point, so the page that it belongs on is needed
-    // whatever else is. A nudge inwards keeps a point on a side from falling into the neighbour.
+    // The search has reached the prefix's nearest point, so the page that it belongs on is needed
+    // whatever else is.
     push(entry);
-    const Vec3 nearest = nearest_point(target_->bound().center, triangle_of(cell));
-    const Cell leaf = leaf_at(nearest + center_of(cell) * 1e-6);
-    return std::clamp(leaf.key(), range.first, range.last);
+    return std::clamp(metric_->nearest_leaf(prefix), range.first, range.last);
 }
 
 }  // namespace sfc

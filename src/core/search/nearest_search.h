@@ -5,16 +5,17 @@
 #include <optional>
 #include <vector>
 
-#include "core/region/target.h"
 #include "core/search/condition.h"
 #include "core/search/key_page.h"
+#include "core/search/metric.h"
 #include "core/search/range_set.h"
 
 namespace sfc {
 
-// One queue, ordered by a lower bound on distance, holds both the cells that are still to be read
-// and the keys of the pages that have been. A key comes out when nothing can be nearer. The search
-// starts on the target's own page and works outwards; it need not know how many rows are wanted.
+// One queue, ordered by a lower bound on distance, holds both the prefixes that are still to be
+// read and the keys of the pages that have been. A key comes out when nothing can be nearer. The
+// search starts on the origin's own page and works outwards; it need not know how many rows are
+// wanted.
 class NearestSearch {
   public:
     struct Step {
@@ -30,12 +31,13 @@ class NearestSearch {
         std::uint32_t begin;
         std::uint32_t end;
         Verdict verdict;
-        Arc lower_bound;  // on the distance of these rows and of all later ones
+        double bound;  // for these rows and all later ones
         PageRequest request;
     };
 
-    // `condition` must outlive the search. Starting again lets go of all pages.
-    void start(const Target& target, const Condition& condition, KeyLevel level);
+    // `metric`, `condition` and the layout's sections must outlive the search. Starting again lets
+    // go of all pages.
+    void start(const Metric& metric, const Condition& condition, const KeyLayout& layout);
 
     Step next();
 
@@ -48,18 +50,18 @@ class NearestSearch {
   private:
     // Among equal bounds the earlier kinds go first, so that rows do not wait for reading.
     enum class Kind : std::uint8_t {
-        kMeasuredKey,  // rows with one key; the bound is its distance
-        kRoughKey,     // rows with one leaf key; the bound is from its centre
+        kMeasuredKey,  // rows with one key; the bound is exact
+        kRoughKey,     // rows with one key; the bound is from bound_keys()
         kRestOfKey,    // rows with the page's unfinished key that are still to be read
-        kKeys,         // part of a page, all within the cell
-        kOwnKey,       // the cell's own key, if it has not been read
-        kCell,         // whatever has not been read of the cell
-        kOutside,      // everything outside the cell, which holds the target's centre
+        kKeys,         // part of a page, all within the prefix
+        kOwnKey,       // the prefix's own key, if it has not been read
+        kPrefix,       // whatever has not been read of the prefix
+        kOutside,      // the main section outside the prefix, which holds the metric's home
     };
 
     struct Entry {
-        Arc bound;
-        Cell cell;
+        double bound;
+        Prefix prefix;
         KeyPage* page;
         std::uint16_t begin;
         std::uint16_t end;
@@ -75,20 +77,19 @@ class NearestSearch {
 
     void push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
     void push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
-    void push_cell(Cell cell);
-    void push_own_key(Cell cell);
+    void push_prefix(Prefix prefix);
+    void push_own_key(Prefix prefix);
     void start_from_home_page();
-    void step_outside(Cell cell);
+    void step_outside(Prefix prefix);
     std::optional<Key> next_probe(const Entry& entry);
-    KeyRange keys_of(Cell cell) const;
+    KeyRange keys_of(Prefix prefix) const;
 
-    std::optional<Target> target_;
+    const Metric* metric_ = nullptr;
     const Condition* condition_ = nullptr;
-    KeyLevel level_;
+    KeyLayout layout_{};
     Extent extent_;
-    Cell home_{};           // the cell of the target's centre, at the keys' level
+    Prefix home_{};         // at the keys' level
     bool at_home_ = false;  // the first page has not come yet
-    Arc rough_error_{};     // the most that a leaf is nearer than its centre
     std::vector<Entry> queue_;
     RangeSet read_;
     KeyPage* lent_ = nullptr;  // the page of the last step

@@ -8,7 +8,7 @@
 namespace sfc {
 namespace {
 
-// Before a read, cells are refined to this many levels below the size of a page.
+// Before a read, prefixes are refined to this many levels below the size of a page.
 constexpr int kLevelsPerPage = 2;
 
 int level_within(const KeyPage& page) {
@@ -18,25 +18,26 @@ int level_within(const KeyPage& page) {
 
 }  // namespace
 
-void RangeSearch::start(const Condition& condition, KeyLevel level) {
+void RangeSearch::start(const Condition& condition, const KeyLayout& layout) {
     condition_ = &condition;
-    level_ = level;
+    level_ = layout.level;
     floor_ = kAllKeys.first;
     pending_.clear();
+    for (std::size_t i = layout.others.size; i-- > 0;)
+        pending_.push_back({layout.others[i], State::kUnjudged});
 
     const Extent extent = condition.extent();
     // The pages of the last search are the best guide to those of this one.
     seek_level_ = std::min(seek_level_, extent.level);
-    if (!extent.cell) {
-        for (int root = kRootCount - 1; root >= 0; --root) {
-            pending_.push_back({Cell::at(0, root), State::kUnjudged});
-        }
+    if (!extent.prefix) {
+        for (int i = layout.root_count - 1; i >= 0; --i)
+            pending_.push_back({layout.root(i), State::kUnjudged});
         return;
     }
-    const Cell top =
-        extent.cell->ancestor(std::min(extent.cell->level(), level.value_or(kLeafLevel)));
+    const Prefix top =
+        extent.prefix->ancestor(std::min(extent.prefix->level(), level_.value_or(kLeafLevel)));
     // Unless the level is known, ancestors may be keys too. They lie on both sides of the range.
-    const int ancestor_count = level ? 0 : top.level();
+    const int ancestor_count = level_ ? 0 : top.level();
     for (int i = 0; i < ancestor_count; ++i) {
         if (top < top.ancestor(i)) pending_.push_back({top.ancestor(i), State::kOwnKeyOnly});
     }
@@ -50,26 +51,27 @@ void RangeSearch::start(const Condition& condition, KeyLevel level) {
 bool RangeSearch::judge_top() {
     Item& item = pending_.back();
     if (item.state != State::kUnjudged) return true;
-    const Verdict verdict = condition_->judge_range(item.cell);
+    const Verdict verdict = condition_->judge_range(item.prefix);
     item.state = verdict == Verdict::kYes ? State::kAllMatch : State::kMixed;
     if (verdict == Verdict::kNo) pending_.pop_back();
     return verdict != Verdict::kNo;
 }
 
 void RangeSearch::split_top() {
-    const Cell cell = pending_.back().cell;
-    pending_.back() = {cell.child(1), State::kUnjudged};
-    if (!level_) pending_.push_back({cell, State::kOwnKeyOnly});
-    pending_.push_back({cell.child(0), State::kUnjudged});
+    const Prefix prefix = pending_.back().prefix;
+    pending_.back() = {prefix.child(1), State::kUnjudged};
+    if (!level_) pending_.push_back({prefix, State::kOwnKeyOnly});
+    pending_.push_back({prefix.child(0), State::kUnjudged});
 }
 
 // The key of an ancestor that is much larger than a page is likely to be on a page that has nothing
 // else for us. Asking for keys up to such a one, or on from it, would have them copied in vain.
 Key RangeSearch::last_wanted() const {
     const auto is_far = [this](const Item& item) {
-        return item.state == State::kOwnKeyOnly && item.cell.level() < seek_level_ - kLevelsPerPage;
+        return item.state == State::kOwnKeyOnly &&
+               item.prefix.level() < seek_level_ - kLevelsPerPage;
     };
-    if (is_far(pending_.back())) return pending_.back().cell.key();
+    if (is_far(pending_.back())) return pending_.back().prefix.key();
     return std::find_if_not(pending_.begin(), pending_.end(), is_far)->range().last;
 }
 
@@ -78,12 +80,13 @@ std::optional<PageRequest> RangeSearch::next_request() {
     for (std::size_t step = 0; !pending_.empty(); ++step) {
         check_interrupt(step);
         const Item& item = pending_.back();
-        if (item.range().last < floor_ || (item.state == State::kOwnKeyOnly &&
-                                           condition_->judge_key(item.cell) == Verdict::kNo)) {
+        if (item.range().last < floor_ ||
+            (item.state == State::kOwnKeyOnly &&
+             condition_->judge_key(item.prefix.key()) == Verdict::kNo)) {
             pending_.pop_back();
         } else if (!judge_top()) {
             continue;
-        } else if (item.state == State::kMixed && item.cell.level() < deepest) {
+        } else if (item.state == State::kMixed && item.prefix.level() < deepest) {
             split_top();
         } else {
             const Key probe = std::max(item.range().first, floor_);
@@ -118,10 +121,10 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
         } else if (item.state == State::kMixed) {
             split_top();
         } else {
-            // If these are all of the cell's keys, go straight down to where they are.
+            // If these are all of the prefix's keys, go straight down to where they are.
             if (range.last <= page.covered.last) {
-                item.cell =
-                    common_ancestor(Cell(keys[begin]), Cell(keys[end - 1])).value_or(item.cell);
+                item.prefix = common_ancestor(Prefix(keys[begin]), Prefix(keys[end - 1]))
+                                  .value_or(item.prefix);
             }
             judge_top();
         }
@@ -134,7 +137,7 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
 // There are no more keys than fit a batch, or else they are all equal.
 void RangeSearch::test_keys(const Key* keys, std::uint32_t begin, std::uint32_t end) {
     if (keys[begin] == keys[end - 1]) {
-        accept(begin, end, condition_->judge_key(Cell(keys[begin])));
+        accept(begin, end, condition_->judge_key(keys[begin]));
         return;
     }
     std::array<Verdict, kKeyBatch> verdicts;

@@ -10,10 +10,10 @@
 
 namespace sfc {
 
-// The search walks down the cell tree, and the keys steer it: a cell that has few keys is not
-// refined further, and one that has none costs no geometry at all.
+// The search walks down the tree, and the keys steer it: a prefix that has few keys is not
+// refined further, and one that has none is not even judged.
 //
-//     search.start(condition, level);
+//     search.start(condition, layout);
 //     while (auto request = search.next_request()) use(search.match(read_page(*request)));
 class RangeSearch {
   public:
@@ -25,7 +25,7 @@ class RangeSearch {
     };
 
     // `condition` must outlive the search. Starting again reuses the memory.
-    void start(const Condition& condition, KeyLevel level);
+    void start(const Condition& condition, const KeyLayout& layout);
 
     // None once there is nothing left to find.
     std::optional<PageRequest> next_request();
@@ -41,15 +41,16 @@ class RangeSearch {
         kUnjudged,
         kMixed,
         kAllMatch,
-        kOwnKeyOnly,  // the cell's own key, without its descendants
+        kOwnKeyOnly,  // the prefix's own key, without its descendants
     };
 
     struct Item {
-        Cell cell;
+        Prefix prefix;
         State state;
 
         KeyRange range() const {
-            return state == State::kOwnKeyOnly ? KeyRange{cell.key(), cell.key()} : cell.range();
+            return state == State::kOwnKeyOnly ? KeyRange{prefix.key(), prefix.key()}
+                                               : prefix.range();
         }
     };
 
@@ -63,7 +64,7 @@ class RangeSearch {
     KeyLevel level_;
     std::vector<Item> pending_;    // disjoint, with the lowest keys on top
     Key floor_ = 0;                // all keys below are dealt with
-    int seek_level_ = kLeafLevel;  // how far to refine a cell before reading a page for it
+    int seek_level_ = kLeafLevel;  // how far to refine a prefix before reading a page for it
     std::vector<Run> matches_;
 };
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/cell/cell.h"
+#include "core/search/prefix.h"
 
 namespace sfc {
 

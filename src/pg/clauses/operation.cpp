@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/sphere/position.h"
+
 extern "C" {
 #include "access/transam.h"
 #include "nodes/nodeFuncs.h"
@@ -12,45 +14,50 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-std::array<const Dialect*, 2> dialects;
-std::size_t dialect_count = 0;
+struct Registration {
+    Span<const Operation> operations;
+    CallMatcher matcher;
+};
 
-Span<const Dialect*> registered_dialects() { return {dialects.data(), dialect_count}; }
+std::array<Registration, 2> registrations;
+std::size_t registration_count = 0;
+
+Span<Registration> registered() { return {registrations.data(), registration_count}; }
 
 }  // namespace
 
-void register_dialect(const Dialect& dialect) {
-    if (dialect_count == dialects.size()) elog(ERROR, "too many dialects in sfcindex");
-    dialects[dialect_count++] = &dialect;
+void register_operations(Span<const Operation> operations, CallMatcher matcher) {
+    if (registration_count == registrations.size()) elog(ERROR, "too many operations in sfcindex");
+    registrations[registration_count++] = {operations, matcher};
 }
 
-Reading* Dialect::reading(const Operation& operation, List* arguments, int position) const {
-    return copy_to_heap(Reading{this, &operation, nth<Node>(arguments, position),
-                                list_delete_nth_cell(list_copy(arguments), position)});
+Call* Call::on_argument(const char* operation, List* arguments, int position) {
+    return copy_to_heap(Call{&find_operation(operation), nth<Node>(arguments, position),
+                             list_delete_nth_cell(list_copy(arguments), position)});
 }
 
-List* read_expression(Node* expression) {
-    Oid function = InvalidOid;
-    List* arguments = NIL;
-    if (IsA(expression, FuncExpr)) {
-        function = castNode(FuncExpr, expression)->funcid;
-        arguments = castNode(FuncExpr, expression)->args;
-    } else if (IsA(expression, OpExpr) &&
-               castNode(OpExpr, expression)->opno >= FirstNormalObjectId) {
-        set_opfuncid(castNode(OpExpr, expression));
-        function = castNode(OpExpr, expression)->opfuncid;
-        arguments = castNode(OpExpr, expression)->args;
-    }
+List* match_calls(Oid function, List* arguments) {
     if (function < FirstNormalObjectId) return NIL;
-    for (const Dialect* dialect : registered_dialects()) {
-        if (List* readings = dialect->read(function, arguments)) return readings;
+    for (const Registration& each : registered()) {
+        if (List* calls = each.matcher(function, arguments)) return calls;
     }
     return NIL;
 }
 
+List* match_calls(Node* expression) {
+    if (IsA(expression, FuncExpr)) {
+        const FuncExpr* call = castNode(FuncExpr, expression);
+        return match_calls(call->funcid, call->args);
+    }
+    if (!IsA(expression, OpExpr)) return NIL;
+    OpExpr* call = castNode(OpExpr, expression);
+    set_opfuncid(call);
+    return match_calls(call->opfuncid, call->args);
+}
+
 const Operation& find_operation(const char* name) {
-    for (const Dialect* dialect : registered_dialects()) {
-        for (const Operation& operation : dialect->operations) {
+    for (const Registration& each : registered()) {
+        for (const Operation& operation : each.operations) {
             if (std::strcmp(operation.name, name) == 0) return operation;
         }
     }

@@ -79,7 +79,7 @@ SFC_FUNCTION(sfc_children) {
 }
 
 SFC_FUNCTION(sfc_roots) {
-    return consecutive_cells(fcinfo, [] { return std::pair(kAllKeys, 0); });
+    return consecutive_cells(fcinfo, [] { return std::pair(kCellKeys, 0); });
 }
 
 SFC_FUNCTION(sfc_next) { return to_datum(cell_arg(fcinfo, 0).next()); }

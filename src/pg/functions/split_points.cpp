@@ -62,7 +62,7 @@ void find_quantiles(const char* query, Span<Cell> bounds) {
     if (array != nullptr && !is_cell_type(ARR_ELEMTYPE(array)))
         elog(ERROR, "column changed its type");
     for (std::size_t i = 0; i < bounds.size; ++i) {
-        bounds[i] = array == nullptr ? Cell((kAllKeys.last / parts * (i + 1)) | 1)
+        bounds[i] = array == nullptr ? Cell((kCellKeys.last / parts * (i + 1)) | 1)
                                      : Cell(reinterpret_cast<const Key*>(ARR_DATA_PTR(array))[i]);
     }
     SPI_finish();

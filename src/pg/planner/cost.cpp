@@ -27,17 +27,14 @@ constexpr double kRecheckedShare = 0.05;
 // does not push everything else out of the cache.
 constexpr double kSequentialShare = 0.4;
 
-// The share of the index that the spatial clauses keep.
-std::optional<Selectivity> spatial_share(PlannerInfo* root, const IndexMatch& match) {
-    RelOptInfo* rel = match.index->rel;
-    if (match.plan.rechecks == NIL && list_length(match.filter) == list_length(match.other)) {
-        // The planner has asked about each exact clause already, and kept the answers.
-        return clauselist_selectivity(root, match.spatial, static_cast<int>(rel->relid), JOIN_INNER,
-                                      nullptr);
+struct PageCosts {
+    explicit PageCosts(Oid tablespace) {
+        get_tablespace_page_costs(tablespace, &random, &sequential);
     }
-    return formula_selectivity(root, index_column_expression(match.index, match.plan.key_column),
-                               {match.plan.shape, match.plan.arguments});
-}
+
+    double random = 0;
+    double sequential = 0;
+};
 
 // How closely the table follows the order of the index, from 0 to 1.
 double squared_correlation(PlannerInfo* root, const IndexOptInfo* index) {
@@ -69,97 +66,126 @@ double loop_count(PlannerInfo* root, const ParamPathInfo* parameters) {
     return std::max(fewest, 1.0);
 }
 
-// Where the share is only a guess, the index is the safe choice: it is never much slower than a
-// sequential scan, and may be a million times faster.
-bool has_known_region(PlannerInfo* root, const ScanPlan& plan) {
-    return are_all_constants(
-        castNode(List, estimate_expression_value(root, as_node(plan.arguments))));
-}
-
-QualCost expression_cost(PlannerInfo* root, List* expressions) {
-    QualCost cost;
-    cost_qual_eval(&cost, expressions, root);
-    return cost;
-}
-
 }  // namespace
+
+ScanCost::ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathInfo* parameters)
+    : root_(root),
+      match_(&match),
+      rel_(match.index->rel),
+      rows_(parameters != nullptr ? parameters->ppi_rows : rel_->rows),
+      loops_(loop_count(root, parameters)) {}
 
 std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& match,
                                            const ParamPathInfo* parameters) {
-    const IndexOptInfo* index = match.index;
-    const ScanPlan& plan = match.plan;
-    RelOptInfo* rel = index->rel;
-    const bool sorts = plan.ordering != nullptr;
-    const std::optional<Selectivity> spatial = spatial_share(root, match);
-    if (!spatial && !sorts) return std::nullopt;
+    ScanCost cost(root, match, parameters);
+    const std::optional<Selectivity> spatial = cost.spatial_share();
+    if (!spatial && !cost.sorts()) return std::nullopt;
+    cost.count_rows(spatial.value_or(1));
+    cost.add_index_reads();
+    cost.add_heap_reads();
+    cost.add_cpu();
+    if (parameters == nullptr) cost.leave_large_regions_to_seqscan();
+    return cost;
+}
 
-    const auto share_of = [&](List* clauses) {
-        return clauselist_selectivity(root, clauses, static_cast<int>(rel->relid), JOIN_INNER,
-                                      nullptr);
-    };
-    const double index_share = spatial.value_or(1) * share_of(match.leading);
-    const double keys = clamp_row_est(index_share * index->tuples);
-    const double fetched = clamp_row_est(keys * share_of(match.later));
-    const double table_share =
-        std::min(index_share * index->tuples / std::max(rel->tuples, 1.0), 1.0);
+Selectivity ScanCost::share_of(List* clauses) const {
+    return clauselist_selectivity(root_, clauses, static_cast<int>(rel_->relid), JOIN_INNER,
+                                  nullptr);
+}
 
-    ScanCost cost;
-    cost.rel_ = rel;
-    cost.rows_ = parameters != nullptr ? parameters->ppi_rows : rel->rows;
+// The share of the index that the spatial clauses keep.
+std::optional<Selectivity> ScanCost::spatial_share() const {
+    const ScanPlan& plan = match_->plan;
+    // The planner has asked about each exact clause already, and kept the answers.
+    if (!plan.qual.is_lossy()) return share_of(match_->spatial);
+    return qual_selectivity(root_, index_column_expression(match_->index, plan.key_column),
+                            plan.qual, plan.format);
+}
 
-    // Repeated scans find some of their pages in the cache.
-    const double loops = loop_count(root, parameters);
-    const auto pages_read = [&](double visits, BlockNumber pages) {
-        return index_pages_fetched(visits * loops, pages, index->pages, root) / loops;
-    };
-    double random_cost = 0;
-    double sequential_cost = 0;
-    get_tablespace_page_costs(index->reltablespace, &random_cost, nullptr);
-    cost.index_pages_ = std::max(std::ceil(index_share * index->pages), 1.0);
-    cost.io_ =
-        random_cost * (loops > 1 ? pages_read(cost.index_pages_, index->pages) : cost.index_pages_);
+void ScanCost::count_rows(Selectivity spatial_share) {
+    const double tuples = match_->index->tuples;
+    index_share_ = spatial_share * share_of(match_->leading);
+    table_share_ = std::min(index_share_ * tuples / std::max(rel_->tuples, 1.0), 1.0);
+    keys_ = clamp_row_est(index_share_ * tuples);
+    fetched_ = clamp_row_est(keys_ * share_of(match_->later));
+}
 
-    // As cost_index() does, interpolate between a scattered and a clustered table. A region scan
-    // reads scattered pages in order, so it gets the discount of a bitmap scan.
-    get_tablespace_page_costs(rel->reltablespace, &random_cost, &sequential_cost);
-    const double table_pages = std::max<double>(rel->pages, 1);
-    const double scattered = pages_read(fetched, rel->pages);
-    const double discount = sorts ? 0 : std::sqrt(std::min(scattered / table_pages, 1.0));
+// For each run of the scan. Repeated runs find some of their pages in the cache.
+double ScanCost::pages_read(double visits, BlockNumber pages) const {
+    return index_pages_fetched(visits * loops_, pages, match_->index->pages, root_) / loops_;
+}
+
+void ScanCost::add_index_reads() {
+    const IndexOptInfo* index = match_->index;
+    index_pages_ = std::max(std::ceil(index_share_ * index->pages), 1.0);
+    io_ += PageCosts(index->reltablespace).random *
+           (loops_ > 1 ? pages_read(index_pages_, index->pages) : index_pages_);
+}
+
+// As cost_index() does, interpolate between a scattered and a clustered table. A region scan reads
+// scattered pages in order, so it gets the discount of a bitmap scan.
+void ScanCost::add_heap_reads() {
+    const PageCosts page(rel_->reltablespace);
+    const double table_pages = std::max<double>(rel_->pages, 1);
+
+    const double scattered = pages_read(fetched_, rel_->pages);
+    const double discount = sorts() ? 0 : std::sqrt(std::min(scattered / table_pages, 1.0));
     const double scattered_cost =
-        scattered * (random_cost - discount * (random_cost - sequential_cost));
-    const double adjacent = std::min(std::ceil(table_share * table_pages), fetched);
-    const double clustered_cost = loops > 1 ? pages_read(adjacent, rel->pages) * random_cost
-                                            : std::min(adjacent, 1.0) * random_cost +
-                                                  std::max(adjacent - 1, 0.0) * sequential_cost;
-    const double clustering = squared_correlation(root, index);
-    const double unvisited = plan.is_index_only ? rel->allvisfrac : 0;
-    cost.io_ += (1 - unvisited) * (scattered_cost + clustering * (clustered_cost - scattered_cost));
-    cost.heap_pages_ = plan.is_index_only ? -1 : scattered + clustering * (adjacent - scattered);
+        scattered * (page.random - discount * (page.random - page.sequential));
 
+    const double adjacent = std::min(std::ceil(table_share_ * table_pages), fetched_);
+    const double clustered_cost = loops_ > 1 ? pages_read(adjacent, rel_->pages) * page.random
+                                             : std::min(adjacent, 1.0) * page.random +
+                                                   std::max(adjacent - 1, 0.0) * page.sequential;
+
+    const double clustering = squared_correlation(root_, match_->index);
+    const bool is_index_only = match_->plan.is_index_only;
+    const double unvisited = is_index_only ? rel_->allvisfrac : 0;
+    io_ += (1 - unvisited) * (scattered_cost + clustering * (clustered_cost - scattered_cost));
+    heap_pages_ = is_index_only ? -1 : scattered + clustering * (adjacent - scattered);
+}
+
+void ScanCost::add_cpu() {
+    const auto cost_of = [this](List* expressions) {
+        QualCost cost;
+        cost_qual_eval(&cost, expressions, root_);
+        return cost;
+    };
+    const IndexOptInfo* index = match_->index;
+    const ScanPlan& plan = match_->plan;
     const QualCost arguments =
-        expression_cost(root, list_concat_copy(plan.arguments, plan.ordering_arguments));
-    const QualCost filter = expression_cost(root, match.filter);
-    const QualCost recheck = expression_cost(root, plan.rechecks);
+        cost_of(list_concat_copy(plan.qual.arguments, plan.ordering_arguments));
+    const QualCost filter = cost_of(match_->filter);
+    const QualCost recheck = cost_of(plan.rechecks);
     const double descent =
         std::log2(std::max(index->tuples, 2.0)) + (index->tree_height + 1) * kDescentPageCost;
-    cost.startup_ =
+    startup_ +=
         descent * cpu_operator_cost + arguments.startup + arguments.per_tuple + filter.startup;
-    cost.cpu_ = keys * (cpu_index_tuple_cost +
-                        cpu_operator_cost * (list_length(match.later) + (sorts ? 2 : 0))) +
-                fetched * (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
+    cpu_ += keys_ * (cpu_index_tuple_cost +
+                     cpu_operator_cost * (list_length(match_->later) + (sorts() ? 2 : 0))) +
+            fetched_ * (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
+}
+
+void ScanCost::leave_large_regions_to_seqscan() {
+    if (sorts() || !enable_seqscan) return;
+    const IndexOptInfo* index = match_->index;
+    const PageCosts page(rel_->reltablespace);
+    const double table_cost = std::max<double>(rel_->pages, 1) * page.sequential;
 
     // Not where a pass over the whole index would win instead; that is never better than this.
-    const bool table_is_wide =
-        plan.is_index_only && index->pages * random_cost + index->tuples * cpu_index_tuple_cost <
-                                  table_pages * sequential_cost;
-    if (!sorts && parameters == nullptr && enable_seqscan && !table_is_wide &&
-        has_known_region(root, plan)) {
-        const double floor = std::min(std::pow(table_share / kSequentialShare, 2), 1.25);
-        cost.io_ = std::max(cost.io_, floor * table_pages * sequential_cost);
-        cost.cpu_ = std::max(
-            cost.cpu_, floor * rel->tuples * (cpu_tuple_cost + rel->baserestrictcost.per_tuple));
+    if (match_->plan.is_index_only &&
+        index->pages * page.random + index->tuples * cpu_index_tuple_cost < table_cost) {
+        return;
     }
-    return cost;
+    // Where the share is only a guess, the index is the safe choice: it is never much slower than
+    // a sequential scan, and may be a million times faster.
+    Node* arguments = estimate_expression_value(root_, as_node(match_->plan.qual.arguments));
+    if (!are_all_constants(castNode(List, arguments))) return;
+
+    const double floor = std::min(std::pow(table_share_ / kSequentialShare, 2), 1.25);
+    io_ = std::max(io_, floor * table_cost);
+    cpu_ =
+        std::max(cpu_, floor * rel_->tuples * (cpu_tuple_cost + rel_->baserestrictcost.per_tuple));
 }
 
 int ScanCost::useful_workers() const {

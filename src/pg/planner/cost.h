@@ -20,8 +20,31 @@ class ScanCost {
     void apply(Path* path) const;
 
   private:
-    RelOptInfo* rel_ = nullptr;
-    double rows_ = 0;
+    ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathInfo* parameters);
+
+    // The steps of estimate(), in order.
+    std::optional<Selectivity> spatial_share() const;
+    void count_rows(Selectivity spatial_share);
+    void add_index_reads();
+    void add_heap_reads();
+    void add_cpu();
+    void leave_large_regions_to_seqscan();
+
+    bool sorts() const { return match_->plan.ordering != nullptr; }
+    Selectivity share_of(List* clauses) const;
+    double pages_read(double visits, BlockNumber pages) const;
+
+    PlannerInfo* root_;
+    const IndexMatch* match_;
+    RelOptInfo* rel_;
+    double rows_;
+    double loops_;
+
+    // For one run of the scan:
+    double index_share_ = 0;
+    double table_share_ = 0;
+    double keys_ = 0;     // that meet the spatial clauses
+    double fetched_ = 0;  // rows that also pass the tests on later columns
     double index_pages_ = 0;
     double heap_pages_ = 0;  // negative for an index-only scan
     Cost startup_ = 0;

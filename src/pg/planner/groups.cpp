@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pg/clauses/search_key.h"
+#include "pg/clauses/index_key.h"
 #include "pg/planner/selectivity.h"
 #include "pg/values/statistics.h"
 
@@ -45,7 +45,8 @@ std::optional<Parents> grouped_parents(PlannerInfo* root, const RangeTblEntry* t
 
 bool describe_grouped_column(PlannerInfo* root, const RangeTblEntry* table, AttrNumber column,
                              VariableStatData* variable) {
-    // This target is set once scans and joins, which need the true statistics, are planned.
+    // Server rule: grouping_planner() sets this target once scans and joins, which need the true
+    // statistics, are planned, and before it counts the groups.
     if (root->upper_targets[UPPERREL_GROUP_AGG] == nullptr) return false;
     const std::optional<Parents> parents = grouped_parents(root, table, column);
     if (!parents) return false;
@@ -57,8 +58,9 @@ bool describe_grouped_column(PlannerInfo* root, const RangeTblEntry* table, Attr
     if (!HeapTupleIsValid(cells.statsTuple)) return false;
     cells.acl_ok = cells.acl_ok && !is_behind_barrier(root);
     bool is_guess = false;
-    const double groups = key_statistics(cells).histogram.count_ancestors(
-        parents->level, get_variable_numdistinct(&cells, &is_guess));
+    const double groups =
+        key_statistics(cells, cell_layout())
+            .histogram.count_ancestors(parents->level, get_variable_numdistinct(&cells, &is_guess));
 
     variable->statsTuple = heap_copytuple(cells.statsTuple);
     variable->freefunc = heap_freetuple;

@@ -20,6 +20,8 @@ set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
 get_relation_info_hook_type next_relation_info_hook = nullptr;
 get_relation_stats_hook_type next_statistics_hook = nullptr;
 
+// Server rule: set_rel_pathlist() calls this after it has made its own paths for the table, and
+// before it gathers partial paths or picks the cheapest. Partitions come before their parent.
 void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
     if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
     if (!enable_scan || entry->rtekind != RTE_RELATION || IS_DUMMY_REL(rel)) return;

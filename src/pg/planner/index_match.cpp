@@ -93,25 +93,27 @@ bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& mat
     return false;
 }
 
-bool match_order(RelOptInfo* rel, SearchKey& key, PathKey* order, ScanPlan& plan) {
+bool match_order(RelOptInfo* rel, const IndexKey& key, PathKey* order, ScanPlan& plan) {
     if (!compat::is_ascending(order) || order->pk_nulls_first || order->pk_eclass->ec_has_volatile)
         return false;
     for (EquivalenceMember* member :
          Each<EquivalenceMember>(compat::equivalence_members(order->pk_eclass, rel))) {
         if (!bms_equal(member->em_relids, rel->relids)) continue;
-        const Reading* reading = key.ordering_for(as_node(member->em_expr));
-        if (reading == nullptr) continue;
-        plan.ordering = reading->operation->name;
+        const Call* call = key.match_ordering(as_node(member->em_expr));
+        if (call == nullptr) continue;
+        plan.ordering = call->operation;
         plan.distance = member->em_expr;
-        plan.ordering_arguments = reading->arguments;
+        plan.ordering_arguments = call->arguments;
         return order->pk_opfamily ==
                lookup_type_cache(FLOAT8OID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
     }
     return false;
 }
 
-// Whether the clause holds for every row of a partial index. A row that may be updated meanwhile
-// is tested again outside the index, and then needs every clause; see check_index_predicates().
+// Whether the clause holds for every row of a partial index.
+//
+// Server rule: a row of a table that is changed or has a row mark may be tested again outside the
+// index, after a concurrent update, and then needs every clause; see check_index_predicates().
 bool is_implied_by_index(PlannerInfo* root, const IndexOptInfo* index, const RestrictInfo* clause) {
     const Index table = index->rel->relid;
     return index->indpred != NIL &&
@@ -127,23 +129,23 @@ bool is_implied_by_index(PlannerInfo* root, const IndexOptInfo* index, const Res
 // The scan may answer a spatial clause ahead of any security policy, leakproof or not: it
 // evaluates the arguments without the row, and judging a key raises no error. A recheck does see
 // the row, so it runs after the filter, unless it is itself a policy that the filter must wait for.
-void match_clauses(PlannerInfo* root, SearchKey& key, List* clauses, IndexMatch& match) {
+void match_clauses(PlannerInfo* root, const IndexKey& key, List* clauses, IndexMatch& match) {
     Index outermost_level = 0;
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         outermost_level = std::max(outermost_level, clause->security_level);
     }
-    List* formulas = NIL;
+    List* quals = NIL;
     for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
-        // The planner itself tests a pseudoconstant clause, in a Result above the scan.
+        // Server rule: create_scan_plan() puts a pseudoconstant clause in a Result above the scan.
         if (clause->pseudoconstant || list_member(match.leading, clause) ||
             is_implied_by_index(root, match.index, clause)) {
             continue;
         }
-        const Formula formula = key.formula_for(as_node(clause->clause));
-        if (!formula.empty()) {
-            formulas = lappend(formulas, copy_to_heap(formula));
+        const IndexQual qual = key.match_clause(as_node(clause->clause));
+        if (!qual.empty()) {
+            quals = lappend(quals, copy_to_heap(qual));
             match.spatial = lappend(match.spatial, clause);
-            if (formula.is_exact) continue;
+            if (!qual.is_lossy()) continue;
             List*& checks =
                 clause->security_level < outermost_level ? match.filter : match.plan.rechecks;
             checks = lappend(checks, clause->clause);
@@ -152,9 +154,7 @@ void match_clauses(PlannerInfo* root, SearchKey& key, List* clauses, IndexMatch&
             match.filter = lappend(match.filter, clause->clause);
         }
     }
-    const Formula all = Formula::join(Junction::Kind::kAll, formulas);
-    match.plan.shape = all.shape;
-    match.plan.arguments = all.arguments;
+    match.plan.qual = IndexQual::join(IndexQual::Kind::kAnd, quals);
     for (List* enforced : {match.leading, match.spatial, match.later}) {
         match.plan.clauses =
             list_concat(match.plan.clauses, extract_actual_clauses(enforced, false));
@@ -184,7 +184,7 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool key_suffices = bms_is_empty(needed);
     for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
 
-    const bool reorders = plan.ordering != nullptr && !find_operation(plan.ordering).is_exact;
+    const bool reorders = plan.ordering != nullptr && plan.ordering->is_lossy();
     plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !reorders;
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
 }
@@ -211,14 +211,14 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexO
     match.plan.index = index->indexoid;
     match.plan.key_column = *key_column;
 
-    SearchKey key(root, rel, index_column_expression(index, *key_column));
+    const IndexKey key(root, rel, index_column_expression(index, *key_column));
     if (order != nullptr && !match_order(rel, key, order, match.plan)) return std::nullopt;
     if (!match_leading_columns(root, clauses, match)) return std::nullopt;
     match_clauses(root, key, clauses, match);
     if (order == nullptr && match.spatial == NIL) return std::nullopt;
 
     match_columns_read(rel, match);
-    match.plan.level = key.level();
+    match.plan.format = key.format();
     match.plan.hides_counts =
         root->simple_rte_array[rel->relid]->securityQuals != NIL ||
         (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||

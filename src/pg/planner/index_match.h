@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/clauses/search_key.h"
+#include "pg/clauses/index_key.h"
 #include "pg/scan/scan_plan.h"
 
 namespace sfc::pg {
@@ -20,7 +20,7 @@ struct IndexMatch {
 
     // RestrictInfos, each in one list.
     List* leading = NIL;  // equalities on the columns before the key
-    List* spatial = NIL;  // what the plan's formula stands for
+    List* spatial = NIL;  // what the plan's qual stands for
     List* later = NIL;    // comparisons that are made on the index tuple
     List* other = NIL;
 

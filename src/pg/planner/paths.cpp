@@ -2,14 +2,13 @@
 
 #include "pg/planner/cost.h"
 #include "pg/planner/index_match.h"
+#include "pg/planner/outer_rels.h"
 #include "pg/scan/scan_node.h"
 
 extern "C" {
 #include "access/table.h"
 #include "access/tableam.h"
 #include "optimizer/pathnode.h"
-#include "optimizer/paths.h"
-#include "optimizer/restrictinfo.h"
 }
 
 namespace sfc::pg {
@@ -17,6 +16,10 @@ namespace {
 
 // A path remembers only its index. By the time it becomes a plan, its clauses may have been
 // rewritten for a partition or put in a secure order, so they are matched afresh.
+//
+// Server rule: `clauses` has every restriction and join clause that the scan must enforce, with
+// security policies ahead of whatever could leak; see create_scan_plan(). From 17 on they may be
+// copies of those that the path was made from; see reparameterize_path_by_child().
 Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targets, List* clauses,
                 List* /*children*/) {
     auto* index = nth<IndexOptInfo>(path->custom_private, 0);
@@ -75,44 +78,6 @@ void offer(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index, Relids outer
     }
 }
 
-bool is_leading_column(PlannerInfo* /*root*/, RelOptInfo* /*rel*/,
-                       EquivalenceClass* /*equivalence*/, EquivalenceMember* member, void* column) {
-    return equal(without_relabeling(as_node(member->em_expr)), column);
-}
-
-// The sets of other tables that could supply a region, or the values of the leading columns.
-List* outer_table_sets(PlannerInfo* root, RelOptInfo* rel, const IndexOptInfo* index,
-                       int key_column) {
-    // Each join clause can double the number of sets.
-    constexpr int kMostSets = 32;
-    List* join_clauses = NIL;
-    for (RestrictInfo* clause : Each<RestrictInfo>(rel->joininfo)) {
-        if ((key_column > 0 || mentions_an_operation(as_node(clause->clause))) &&
-            join_clause_is_movable_to(clause, rel)) {
-            join_clauses = lappend(join_clauses, clause);
-        }
-    }
-    for (int column = 0; column < key_column && rel->has_eclass_joins; ++column) {
-        Node* expression = without_relabeling(index_column_expression(index, column));
-        join_clauses = list_concat(
-            join_clauses, generate_implied_equalities_for_column(
-                              root, rel, is_leading_column, expression, rel->lateral_referencers));
-    }
-    List* sets = make_list(rel->lateral_relids);
-    for (const RestrictInfo* clause : Each<RestrictInfo>(join_clauses)) {
-        Relids needed = bms_difference(clause->clause_relids, rel->relids);
-        for (int i = 0, known = list_length(sets); i < known && list_length(sets) < kMostSets;
-             ++i) {
-            Relids wider = bms_union(nth<Bitmapset>(sets, i), needed);
-            bool is_new = true;
-            for (const Bitmapset* set : Each<Bitmapset>(sets))
-                is_new = is_new && !bms_equal(set, wider);
-            if (is_new) sets = lappend(sets, wider);
-        }
-    }
-    return sets;
-}
-
 bool any_mentions_an_operation(List* clauses) {
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         if (mentions_an_operation(as_node(clause->clause))) return true;
@@ -155,7 +120,7 @@ void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* ent
         if (!key_column) continue;
         if (order != nullptr) offer(root, rel, index, rel->lateral_relids, order);
         if (!searches) continue;
-        for (Relids outer : Each<Bitmapset>(outer_table_sets(root, rel, index, *key_column))) {
+        for (Relids outer : Each<Bitmapset>(useful_outer_rels(root, index, *key_column))) {
             offer(root, rel, index, outer, nullptr);
         }
     }

@@ -1,21 +1,17 @@
 #include "pg/planner/prune.h"
 
-#include "core/region/cover.h"
-#include "pg/clauses/partition_bounds.h"
-#include "pg/clauses/search_key.h"
+#include "core/search/key_ranges.h"
+#include "pg/clauses/index_key.h"
+#include "pg/clauses/key_bounds.h"
 #include "pg/server/catalog.h"
 
 extern "C" {
-#include "access/stratnum.h"
-#include "catalog/pg_type.h"
-#include "nodes/makefuncs.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
 #include "partitioning/partbounds.h"
-#include "utils/lsyscache.h"
 }
 
 namespace sfc::pg {
@@ -64,16 +60,14 @@ std::optional<PartitionKey> key_at_any_depth(const PlannerInfo* root, const RelO
 enum class Known { kWhilePlanning, kOnlyWhileRunning };
 
 // The "and" of those clauses whose arguments are known then.
-Formula formula_for_all(SearchKey& key, List* clauses, Known when) {
+IndexQual match_all(const IndexKey& key, List* clauses, Known when) {
     List* parts = NIL;
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
-        const Formula formula = key.formula_for(as_node(clause->clause));
-        if (!formula.empty() &&
-            are_all_constants(formula.arguments) == (when == Known::kWhilePlanning)) {
-            parts = lappend(parts, copy_to_heap(formula));
-        }
+        const IndexQual qual = key.match_clause(as_node(clause->clause));
+        if (!qual.empty() && are_all_constants(qual.arguments) == (when == Known::kWhilePlanning))
+            parts = lappend(parts, copy_to_heap(qual));
     }
-    return Formula::join(Junction::Kind::kAll, parts);
+    return IndexQual::join(IndexQual::Kind::kAnd, parts);
 }
 
 // The keys below bound `i` and not below the bound before it; none if there are no such keys.
@@ -92,9 +86,10 @@ std::optional<KeyRange> keys_below_bound(const RelOptInfo* rel, int i) {
 }
 
 Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& condition,
-                                     KeyLevel level) {
+                                     const KeyLayout& layout) {
     const PartitionBoundInfoData* bounds = rel->boundinfo;
-    // A row with a null in any column of the key is in the default partition, whatever its cell.
+    // Server rule: a row with a null in any column of a range key goes to the default partition,
+    // whatever its other columns hold; see get_partition_for_tuple().
     Bitmapset* matching = rel->part_scheme->partnatts > 1 && bounds->default_index >= 0
                               ? bms_make_singleton(bounds->default_index)
                               : nullptr;
@@ -103,35 +98,21 @@ Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& con
         const int partition = bounds->indexes[i] >= 0 ? bounds->indexes[i] : bounds->default_index;
         const std::optional<KeyRange> keys = keys_below_bound(rel, i);
         if (partition >= 0 && keys &&
-            guarded([&] { return may_match_within(condition, level, *keys); })) {
+            guarded([&] { return may_match_within(condition, layout, *keys); })) {
             matching = bms_add_member(matching, partition);
         }
     }
     return matching;
 }
 
-// "key BETWEEN bound 0 AND bound 1 OR key BETWEEN bound 2 AND bound 3 ...", which the formula
-// implies, and which the server's own run-time pruning understands.
-List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, SearchKey& key,
+// Adds a clause on key ranges, which the others imply.
+List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, const IndexKey& key,
                          List* clauses) {
-    const Formula formula = formula_for_all(key, clauses, Known::kOnlyWhileRunning);
-    if (formula.empty()) return clauses;
-    const Oid type = scheme->partopcintype[0];
-    List* ranges = NIL;
-    for (int range = 0; range < kPruningRanges; ++range) {
-        List* ends = NIL;
-        for (const int16 strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
-            Expr* bound =
-                make_partition_bound(2 * range + list_length(ends), formula, key.level(), type);
-            if (bound == nullptr) return clauses;
-            const Oid op = get_opfamily_member(scheme->partopfamily[0], type, type, strategy);
-            ends = lappend(
-                ends, make_opclause(op, BOOLOID, false, reinterpret_cast<Expr*>(key.expression()),
-                                    bound, InvalidOid, InvalidOid));
-        }
-        ranges = lappend(ranges, make_andclause(ends));
-    }
-    RestrictInfo* implied = make_simple_restrictinfo(root, make_orclause(ranges));
+    const IndexQual qual = match_all(key, clauses, Known::kOnlyWhileRunning);
+    if (qual.empty()) return clauses;
+    Expr* bounds = make_bounds_clause(key, qual, scheme->partopfamily[0], scheme->partopcintype[0]);
+    if (bounds == nullptr) return clauses;
+    RestrictInfo* implied = make_simple_restrictinfo(root, bounds);
     implied->norm_selec = implied->outer_selec = 1;
     return lappend(list_copy(clauses), implied);
 }
@@ -141,6 +122,10 @@ List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, S
 // There is no hook between the server's own pruning and its loop over the partitions that remain.
 // So when that loop makes its first partition, the others that cannot match are taken out of the
 // set that it walks: they are never opened or locked, and a foreign one is never contacted.
+//
+// Server rule: expand_partitioned_rtentry() walks the very set in live_parts, with
+// bms_next_member(), and fills in part_rels[i] only after get_relation_info_hook has seen
+// partition i. bms_del_member() changes a set in place unless it empties it.
 void prune_while_planning(PlannerInfo* root, RelOptInfo* rel) {
     RelOptInfo* parent =
         find_base_rel(root, static_cast<int>(root->append_rel_array[rel->relid]->parent_relid));
@@ -153,12 +138,12 @@ void prune_while_planning(PlannerInfo* root, RelOptInfo* rel) {
     if (first < 0 || parent->part_rels == nullptr || parent->part_rels[first] != nullptr) return;
     const std::optional<PartitionKey> column = own_key(parent);
     if (!column) return;
-    SearchKey key(root, parent, column->expression);
-    const Formula formula = formula_for_all(key, parent->baserestrictinfo, Known::kWhilePlanning);
-    if (formula.empty()) return;
+    const IndexKey key(root, parent, column->expression);
+    const IndexQual qual = match_all(key, parent->baserestrictinfo, Known::kWhilePlanning);
+    if (qual.empty()) return;
 
     const Bitmapset* matching = partitions_that_may_match(
-        parent, *bind_constants(formula.shape, formula.arguments), key.level());
+        parent, *bind_constants(qual, key.format()), key.format().layout());
     // The first stays a member, so the set is changed in place and never freed.
     for (int i = first; (i = bms_next_member(parent->live_parts, i)) >= 0;) {
         if (!bms_is_member(i, matching)) parent->live_parts = bms_del_member(parent->live_parts, i);
@@ -166,11 +151,12 @@ void prune_while_planning(PlannerInfo* root, RelOptInfo* rel) {
     if (!bms_is_member(first, matching)) mark_dummy_rel(rel);
 }
 
-// The partitions have their own clauses by now. Those of the parent serve only for pruning.
+// Server rule: the partitions have their own clauses by now. create_append_plan() takes those of
+// the parent, and of its ParamPathInfo, only for pruning, so none that is added is run on a row.
 void prune_while_running(PlannerInfo* root, RelOptInfo* rel) {
     const std::optional<PartitionKey> column = key_at_any_depth(root, rel);
     if (!column) return;
-    SearchKey key(root, rel, column->expression);
+    const IndexKey key(root, rel, column->expression);
     rel->baserestrictinfo = with_bounds_clause(root, column->scheme, key, rel->baserestrictinfo);
     for (ParamPathInfo* parameters : Each<ParamPathInfo>(rel->ppilist)) {
         parameters->ppi_clauses =

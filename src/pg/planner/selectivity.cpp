@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <string_view>
 
+#include "core/sphere/position.h"
 #include "pg/values/statistics.h"
 
 extern "C" {
@@ -16,57 +16,46 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-// Walks a shape and its arguments together. Parts are taken to be independent.
-class Estimator {
-  public:
-    Estimator(const KeyHistogram& histogram, List* arguments)
-        : histogram_(histogram), arguments_(arguments) {}
+// The level of the cells that are as large as that many steradians. It need not be whole.
+double level_of_size(double steradians) {
+    return std::log2(4 * kPi / kRootCount / std::max(steradians, 1e-20));
+}
 
-    std::optional<double> share(List* shape) {
-        check_stack_depth();
-        const std::string_view name = strVal(linitial(shape));
-        if (name == "unknown") return 1.0;
-        if (name != "and" && name != "or") return share_of_operation(shape);
-        std::optional<double> whole;
-        bool has_unbounded_part = false;
-        for (List* part : Each<List>(list_copy_tail(shape, 1))) {
-            const std::optional<double> own = share(part);
-            has_unbounded_part = has_unbounded_part || !own;
-            if (own && whole) whole = name == "and" ? *whole * *own : *whole + *own - *whole * *own;
-            if (!whole) whole = own;
-        }
-        return name == "or" && has_unbounded_part ? std::nullopt : whole;
+std::optional<double> operation_share(const KeyHistogram& histogram, const IndexQual& qual,
+                                      const KeyFormat& format) {
+    const Condition* condition = bind_constants(qual, format);
+    if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
+    if (condition != nullptr) return guarded([&] { return histogram.share_matching(*condition); });
+    return histogram.share_in_typical(level_of_size(qual.operation().likely_size(qual.arguments)));
+}
+
+// Parts are taken to be independent.
+std::optional<double> qual_share(const KeyHistogram& histogram, const IndexQual& qual,
+                                 const KeyFormat& format) {
+    check_stack_depth();
+    if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
+    if (qual.kind() == IndexQual::Kind::kOperation) return operation_share(histogram, qual, format);
+    const bool is_and = qual.kind() == IndexQual::Kind::kAnd;
+    std::optional<double> whole;
+    for (const IndexQual* part : Each<IndexQual>(qual.parts())) {
+        const std::optional<double> own = qual_share(histogram, *part, format);
+        if (!own && !is_and) return std::nullopt;
+        if (own && whole) whole = is_and ? *whole * *own : *whole + *own - *whole * *own;
+        if (!whole) whole = own;
     }
+    return whole;
+}
 
-  private:
-    std::optional<double> share_of_operation(List* shape) {
-        List* own = NIL;
-        for (int i = 0; i < intVal(lsecond(shape)); ++i)
-            own = lappend(own, list_nth(arguments_, next_++));
-        const Condition* condition = bind_constants(shape, own);
-        if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
-        if (condition != nullptr)
-            return guarded([&] { return histogram_.share_matching(*condition); });
-        return histogram_.share_in_typical(
-            find_operation(strVal(linitial(shape))).likely_size(own));
-    }
-
-    const KeyHistogram& histogram_;
-    List* arguments_;
-    int next_ = 0;
-};
-
-std::optional<Selectivity> estimate(PlannerInfo* root, VariableStatData& key,
-                                    const Formula& formula) {
-    List* arguments = castNode(List, estimate_expression_value(root, as_node(formula.arguments)));
-    // A prepared polygon can be large, and planning can be long.
+std::optional<Selectivity> estimate(PlannerInfo* root, VariableStatData& key, IndexQual qual,
+                                    const KeyFormat& format) {
+    qual.arguments = castNode(List, estimate_expression_value(root, as_node(qual.arguments)));
+    // Planning can be long, and need not hold on to the histogram.
     MemoryContext scratch =
         AllocSetContextCreate(CurrentMemoryContext, "sfcindex estimate", ALLOCSET_DEFAULT_SIZES);
     MemoryContext caller = MemoryContextSwitchTo(scratch);
     key.acl_ok = key.acl_ok && !is_behind_barrier(root);
-    const KeyStatistics statistics = key_statistics(key);
-    const std::optional<double> share =
-        Estimator(statistics.histogram, arguments).share(formula.shape);
+    const KeyStatistics statistics = key_statistics(key, format.layout());
+    const std::optional<double> share = qual_share(statistics.histogram, qual, format);
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(scratch);
     return share ? std::optional(*share * (1 - statistics.null_share)) : std::nullopt;
@@ -97,11 +86,11 @@ bool is_behind_barrier(const PlannerInfo* root) {
     return false;
 }
 
-std::optional<Selectivity> formula_selectivity(PlannerInfo* root, Node* key,
-                                               const Formula& formula) {
+std::optional<Selectivity> qual_selectivity(PlannerInfo* root, Node* key, const IndexQual& qual,
+                                            const KeyFormat& format) {
     VariableStatData variable;
     examine_variable(root, key, 0, &variable);
-    const std::optional<Selectivity> selectivity = estimate(root, variable, formula);
+    const std::optional<Selectivity> selectivity = estimate(root, variable, qual, format);
     ReleaseVariableStats(variable);
     return selectivity;
 }
@@ -109,21 +98,21 @@ std::optional<Selectivity> formula_selectivity(PlannerInfo* root, Node* key,
 Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table,
                              const SpecialJoinInfo* join) {
     // Between two cells, either may be the key. The larger table is the one to be searched.
-    const Reading* best = nullptr;
+    const Call* best = nullptr;
     double most_rows = 0;
-    for (const Reading* reading : Each<Reading>(kCellDialect.read(function, arguments))) {
+    for (const Call* call : Each<Call>(match_calls(function, arguments))) {
         VariableStatData variable;
-        examine_variable(root, reading->operand, table, &variable);
+        examine_variable(root, call->operand, table, &variable);
         const double rows = variable.rel != nullptr ? std::max(variable.rel->tuples, 0.0) : -1;
         ReleaseVariableStats(variable);
         if (best == nullptr || rows > most_rows) {
-            best = reading;
+            best = call;
             most_rows = rows;
         }
     }
     if (best == nullptr || best->operation->make_predicate == nullptr) return DEFAULT_MATCHING_SEL;
-    return share_for_join(root, join,
-                          formula_selectivity(root, best->operand, Formula::of(*best)).value_or(1));
+    return share_for_join(
+        root, join, qual_selectivity(root, best->operand, IndexQual::of(*best), {}).value_or(1));
 }
 
 SFC_FUNCTION(sfc_selectivity) {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/clauses/formula.h"
+#include "pg/clauses/index_qual.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"
@@ -15,9 +15,9 @@ namespace sfc::pg {
 // rows that it hides, but the user who reads the plan may not.
 bool is_behind_barrier(const PlannerInfo* root);
 
-// For a formula on the expression `key`. None if its shape is a constant that cannot be bounded.
-std::optional<Selectivity> formula_selectivity(PlannerInfo* root, Node* key,
-                                               const Formula& formula);
+// For a qual on the expression `key`. None if its shape is a constant that cannot be bounded.
+std::optional<Selectivity> qual_selectivity(PlannerInfo* root, Node* key, const IndexQual& qual,
+                                            const KeyFormat& format);
 
 // For a call of one of the extension's own predicates. `table` is the range-table index that the
 // call restricts, or 0 if it may be any. `join` is null unless the call is a join's condition.

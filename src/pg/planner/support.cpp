@@ -1,7 +1,7 @@
 // The planner support function of the extension's predicates and set-returning functions.
 #include <cmath>
 
-#include "pg/clauses/search_key.h"
+#include "pg/clauses/index_key.h"
 #include "pg/planner/selectivity.h"
 #include "pg/server/catalog.h"
 #include "pg/values/datum.h"
@@ -22,13 +22,13 @@ namespace {
 // "key <@ cell" is "key BETWEEN sfc_range_min(cell) AND sfc_range_max(cell)", which any B-tree
 // or BRIN scan can answer.
 List* descendant_range(SupportRequestIndexCondition* request) {
-    const Reading* found = nullptr;
+    const Call* found = nullptr;
     List* arguments = IsA(request->node, OpExpr) ? castNode(OpExpr, request->node)->args
                                                  : castNode(FuncExpr, request->node)->args;
-    for (const Reading* reading : Each<Reading>(kCellDialect.read(request->funcid, arguments))) {
-        if (reading->operation == &find_operation("descendant") &&
-            reading->operand == list_nth(arguments, request->indexarg)) {
-            found = reading;
+    for (const Call* call : Each<Call>(match_calls(request->funcid, arguments))) {
+        if (call->operation == &find_operation("descendant") &&
+            call->operand == list_nth(arguments, request->indexarg)) {
+            found = call;
         }
     }
     if (found == nullptr ||

@@ -1,7 +1,7 @@
 // Remembers keys that were looked up and not found.
 #pragma once
 
-#include "core/cell/cell.h"
+#include "core/search/prefix.h"
 #include "pg/server/server.h"
 
 namespace sfc::pg {

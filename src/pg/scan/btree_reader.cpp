@@ -42,7 +42,8 @@ BtreeReader::BtreeReader(Relation index, Snapshot snapshot, Span<ColumnCompariso
       options_(options),
       counters_(counters),
       context_(CurrentMemoryContext),
-      // A standby may see rows that the primary has marked dead.
+      // Server rule: a standby may see rows whose entries the primary has marked dead; see
+      // RelationGetIndexScan().
       skips_dead_entries_(!TransactionStartedDuringRecovery()),
       absent_(context_) {}
 
@@ -93,6 +94,8 @@ void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {
 
 // Lets go of `previous` first. Interrupts are held off while a page is locked, so the gap
 // between two pages is the place to check for them.
+//
+// Server rule: a reader holds one share lock at a time, and so can never deadlock with a writer.
 Buffer BtreeReader::lock_page(Buffer previous, BlockNumber block) {
     if (BufferIsValid(previous)) _bt_relbuf(index_, previous);
     CHECK_FOR_INTERRUPTS();
@@ -129,7 +132,8 @@ Buffer BtreeReader::lock_starting_page(Position wanted, Position& after) {
     after = IndexOrder::kBefore;
     const Buffer root = lock_root();
     if (BufferIsValid(root) || !IsolationIsSerializable()) return root;
-    // With no page to lock, lock the index; then look again for a row that slipped in meanwhile.
+    // Server rule: with no page to lock, lock the index, and then look again for a row that slipped
+    // in meanwhile; see _bt_first().
     PredicateLockRelation(index_, snapshot_);
     return lock_root();
 }
@@ -141,7 +145,8 @@ Buffer BtreeReader::lock_leaf(Position wanted) {
     while (BufferIsValid(buffer)) {
         Page page = BufferGetPage(buffer);
         const BTPageOpaqueData* opaque = BTPageGetOpaque(page);
-        // A deleted page has given its positions to its right sibling.
+        // Server rule: keys only ever move right, by a split or when their page is deleted, and a
+        // deleted page keeps its link; see _bt_moveright().
         const Position last = P_IGNORE(opaque) ? after : last_on(page);
         if (last < wanted) {
             after = std::max(after, last);
@@ -157,7 +162,7 @@ Buffer BtreeReader::lock_leaf(Position wanted) {
             break;
         }
         parent_ = finger;
-        // The first pivot of an inner page stands for minus infinity.
+        // Server rule: the first pivot of an inner page stands for minus infinity.
         const OffsetNumber first = P_FIRSTDATAKEY(opaque);
         const OffsetNumber beyond = search_page(
             page, first + 1, [&](IndexTuple pivot) { return order_.last_before(pivot) < wanted; });
@@ -215,6 +220,7 @@ std::uint32_t BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Posi
         const Position position = order_.position_of(tuple);
         if (position > last) break;
         if (ItemIdIsDead(item) && skips_dead_entries_) continue;
+        // Server rule: no leaf lists more than MaxTIDsPerBTreePage rows, posting lists included.
         const bool is_posting = BTreeTupleIsPosting(tuple);
         if (is_posting && page.capacity < MaxTIDsPerBTreePage) reserve(page, MaxTIDsPerBTreePage);
         const ItemPointerData* tids = is_posting ? BTreeTupleGetPosting(tuple) : &tuple->t_tid;
@@ -232,6 +238,7 @@ std::uint32_t BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Posi
 void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page) {
     Page leaf = BufferGetPage(buffer);
     const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
+    // Server rule: an insert conflicts with a lock on its leaf, and a split copies that lock.
     PredicateLockPage(index_, BufferGetBlockNumber(buffer), snapshot_);
     if (page.capacity == 0) reserve(page, MaxIndexTuplesPerPage);
     if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
@@ -251,8 +258,10 @@ void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPa
     page.count = count;
     page.covered = {order_.key_at(first), order_.key_at(last)};
 
-    // VACUUM cannot finish with a pinned leaf, so it cannot yet have marked all-visible the heap
-    // page of a dead row that is listed here.
+    // Server rule: VACUUM cannot finish with a pinned leaf, so it cannot yet have marked
+    // all-visible the heap page of a dead row that is listed here; see btvacuumpage(). Once the pin
+    // is gone, a listed position may be used again, but only by a row that an MVCC snapshot does
+    // not see.
     _bt_unlockbuf(index_, buffer);
     if (options_.visibility_heap != nullptr) mark_all_visible(page);
     ReleaseBuffer(buffer);

@@ -2,9 +2,7 @@
 //
 // The access method's own interface makes a function call for every comparison and every tuple,
 // and cannot tell where a page begins and ends, so this walks the pages itself. It follows the
-// protocol of nbtree/README for a reader with an MVCC snapshot: one share lock at a time, and a
-// move to the right whenever a page has split or been deleted. Block numbers stay usable for the
-// whole scan, because a deleted page is not recycled while an older snapshot exists.
+// protocol of nbtree/README for a reader with an MVCC snapshot.
 #pragma once
 
 #include "pg/scan/absent_keys.h"
@@ -39,7 +37,10 @@ class BtreeReader {
 
   private:
     // A page, and the positions that it held when last seen: above `after`, up to `last`.
-    // A split can only lower `last`, and a deletion only `after`.
+    //
+    // Server rule: a split can only lower `last`, and a deletion only `after`. A deleted page is
+    // not recycled while an older snapshot exists, so its number stays usable for the whole scan;
+    // see BTPageIsRecyclable(). On a standby, such a snapshot conflicts with recovery instead.
     struct Finger {
         BlockNumber block = InvalidBlockNumber;
         Position after = IndexOrder::kBefore;

@@ -14,7 +14,8 @@ HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot, bool ke
     : heap_(heap),
       index_(index),
       snapshot_(snapshot),
-      // A standby cannot rely on the all-visible flag, and a serializable reader locks each row.
+      // Server rule: a standby cannot rely on the all-visible flag, and a serializable reader locks
+      // each row; see heapgetpage(), which from 17 on is heap_prepare_pagescan().
       trusts_page_flag_(!snapshot->takenDuringRecovery && !IsolationIsSerializable()),
       pin_mask_(keeps_pages ? pins_.size() - 1 : 0) {
     tuple_.t_tableOid = RelationGetRelid(heap);

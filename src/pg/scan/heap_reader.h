@@ -25,6 +25,8 @@ class HeapReader {
     Span<RowRef> keep_visible(Span<RowRef> rows);
 
     // `row` is one that the last keep_visible() returned.
+    //
+    // Server rule: a pin alone keeps a tuple in its place, since pruning needs a cleanup lock.
     void store(RowRef row, TupleTableSlot* slot) {
         const ItemIdData* item = PageGetItemId(page_, row.offset());
         tuple_.t_data = reinterpret_cast<HeapTupleHeader>(page_ + ItemIdGetOffset(item));

@@ -9,16 +9,18 @@ bool has_option(Relation index, int column, int option) {
 
 }  // namespace
 
-// Keys have 63 bits, and none is all zeros or all ones. So they take the positions from 2 to
-// 2^63, flipped or not, which leaves room for null on either side.
+// Keys take the positions from 2 to one past the last of kAllKeys, ascending or not, which leaves
+// room for null on either side.
 IndexOrder::IndexOrder(Relation index, Span<ColumnComparison> leading)
     : index_(index),
       leading_(leading),
-      flip_(has_option(index, key_column(), INDOPTION_DESC) ? PG_INT64_MAX : 0),
+      is_descending_(has_option(index, key_column(), INDOPTION_DESC)),
       null_position_(has_option(index, key_column(), INDOPTION_NULLS_FIRST) ? kBefore + 1
                                                                             : kAfter - 1) {}
 
-// `columns` is how many the tuple has; a column that a pivot has lost counts as minus infinity.
+// `columns` is how many the tuple has.
+//
+// Server rule: a column that a pivot has lost counts as minus infinity; see _bt_compare().
 Position IndexOrder::general_position(IndexTuple tuple, int columns) const {
     TupleDesc descriptor = RelationGetDescr(index_);
     bool is_null = false;

@@ -1,7 +1,6 @@
 // Maps the tuples of a B-tree onto one line of integers, whatever its other columns and options.
 #pragma once
 
-#include "core/cell/cell.h"
 #include "pg/scan/leaf_page.h"
 #include "pg/server/border.h"
 #include "pg/server/compat.h"
@@ -32,19 +31,22 @@ class IndexOrder {
     static Position ascending_position(Key key) { return key + 1; }
 
     // For a tuple without nulls whose first column is the key.
+    //
+    // Server rule: the data of such a tuple follows its aligned header; see
+    // IndexInfoFindDataOffset().
     static Key leading_key(IndexTuple tuple) {
         return *reinterpret_cast<const Key*>(reinterpret_cast<const char*>(tuple) +
                                              MAXALIGN(sizeof(IndexTupleData)));
     }
 
     bool has_leading_columns() const { return leading_.size > 0; }
-    bool is_descending() const { return flip_ != 0; }
+    bool is_descending() const { return is_descending_; }
 
     Position position_of(Key key) const {
-        return key == kNullKey ? null_position_ : ascending_position(key ^ flip_);
+        return key == kNullKey ? null_position_ : ascending_position(flip(key));
     }
     Key key_at(Position position) const {
-        return position == null_position_ ? kNullKey : (position - 1) ^ flip_;
+        return position == null_position_ ? kNullKey : flip(position - 1);
     }
 
     // For a leaf tuple.
@@ -62,27 +64,31 @@ class IndexOrder {
                                                                                 : position - 1;
     }
 
-    // Whether rows with the pivot's key can lie on both sides of it. A pivot keeps only as many
-    // columns as it takes to tell its two sides apart, and the heap position if all are equal.
+    // Whether rows with the pivot's key can lie on both sides of it.
+    //
+    // Server rule: a pivot keeps only as many columns as it takes to tell its two sides apart, and
+    // the heap position if all are equal; see _bt_truncate(). That holds from index version 4,
+    // which every index of ours has.
     bool splits_a_key(IndexTuple pivot) const {
         return BTreeTupleGetNAtts(pivot, index_) > key_column() + 1 ||
                BTreeTupleGetHeapTID(pivot) != nullptr;
     }
 
   private:
+    Key flip(Key key) const { return is_descending_ ? kAllKeys.last + 1 - key : key; }
     int key_column() const { return static_cast<int>(leading_.size); }
     bool is_plain(IndexTuple tuple) const {
         return leading_.size == 0 && !IndexTupleHasNulls(tuple);
     }
 
     Position plain_position(IndexTuple tuple) const {
-        return ascending_position(leading_key(tuple) ^ flip_);
+        return ascending_position(flip(leading_key(tuple)));
     }
     Position general_position(IndexTuple tuple, int columns) const;
 
     Relation index_;
     Span<ColumnComparison> leading_;
-    Key flip_;
+    bool is_descending_;
     Position null_position_;
 };
 

@@ -10,9 +10,6 @@ extern "C" {
 
 namespace sfc::pg {
 
-// Stands for a null key.
-inline constexpr Key kNullKey = 0;
-
 // Where a row is in the heap, with two flags. Sorting these sorts by heap position.
 class RowRef {
   public:

@@ -2,11 +2,11 @@
 
 namespace sfc::pg {
 
-void NearestCursor::start(const Condition* condition, const Target* target) {
+void NearestCursor::start(const Condition* condition, const Metric& metric) {
     guarded([&] {
-        search_.start(target != nullptr ? *target : Target(LonLat{0, 0}),
+        search_.start(metric,
                       condition != nullptr ? *condition : ConstantCondition::of(Verdict::kYes),
-                      level_);
+                      table_.layout());
         spare_pages_.clear();
         for (auto page = pages_.rbegin(); page != pages_.rend(); ++page)
             spare_pages_.push_back(&*page);
@@ -38,7 +38,7 @@ bool NearestCursor::next_run() {
         const auto* source = static_cast<const LeafPage*>(step.page);
         if (step.kind == Kind::kDone) return false;
         if (step.kind == Kind::kRows) {
-            entry_ = {source, step.begin, step.verdict == Verdict::kMaybe, step.lower_bound};
+            entry_ = {source, step.begin, step.verdict == Verdict::kMaybe, step.bound};
             run_end_ = step.end;
             return true;
         }
@@ -60,7 +60,7 @@ bool NearestCursor::next_run_of_nulls() {
     } else {
         table_.index().read_rest(*nulls_, *nulls_);
     }
-    entry_ = {nulls_, 0, false, Arc::half_turn()};
+    entry_ = {nulls_, 0, false, INFINITY};
     run_end_ = nulls_->count;
     return true;
 }

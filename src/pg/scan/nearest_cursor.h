@@ -15,15 +15,15 @@ class NearestCursor {
         const LeafPage* page;  // valid until the next call of next()
         std::uint32_t i;
         bool needs_recheck;
-        Arc lower_bound;  // on the distance of this key and of all later ones
+        double bound;  // for this key and all later ones
 
         Key key() const { return page->keys[i]; }
     };
 
-    NearestCursor(TableAccess& table, KeyLevel level) : table_(table), level_(level) {}
+    NearestCursor(TableAccess& table) : table_(table) {}
 
-    // Without a condition, every entry is wanted. Without a target, any order will do.
-    void start(const Condition* condition, const Target* target);
+    // Without a condition, every entry is wanted.
+    void start(const Condition* condition, const Metric& metric);
 
     // The next entry that passes the tests on the index; none at the end.
     std::optional<Entry> next();
@@ -34,7 +34,6 @@ class NearestCursor {
     LeafPage& spare_page();
 
     TableAccess& table_;
-    KeyLevel level_;
     NearestSearch search_;
     std::deque<LeafPage> pages_;
     std::vector<LeafPage*> spare_pages_;

@@ -1,15 +1,11 @@
 #include "pg/scan/nearest_rows.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstring>
-
-#include "core/cell/cell_size.h"
 
 namespace sfc::pg {
 
-void NearestRows::start(const Condition* condition, const std::optional<Origin>& origin) {
-    cursor_.start(condition, origin ? &origin->target : nullptr);
+void NearestRows::start(const Condition* condition, const Metric& metric) {
+    cursor_.start(condition, metric);
 }
 
 bool NearestRows::next() {
@@ -21,16 +17,9 @@ bool NearestRows::next() {
     return false;
 }
 
-ReorderedRows::Rank ReorderedRows::rank_of(double distance) {
-    if (std::isnan(distance)) return kNullRank - 1;
-    Rank bits = 0;
-    if (distance > 0) std::memcpy(&bits, &distance, sizeof(bits));
-    return bits;
-}
-
-void ReorderedRows::start(const Condition* condition, const std::optional<Origin>& origin) {
-    cursor_.start(condition, origin ? &origin->target : nullptr);
-    error_ = origin ? std::optional(origin->error) : std::nullopt;
+void ReorderedRows::start(const Condition* condition, const Metric& metric) {
+    cursor_.start(condition, metric);
+    metric_ = &metric;
     waiting_.clear();
     look_ahead();
 }
@@ -42,27 +31,11 @@ void ReorderedRows::look_ahead() {
         return;
     }
     const RowRef row = entry->page->rows[entry->i].with_recheck(entry->needs_recheck);
-    if (!error_) {
-        ahead_ = {row, kNullRank, kNullRank};
-        return;
-    }
-    if (std::isinf(*error_)) {
-        ahead_ = {row, rank_of(0), kNullRank};
-        return;
-    }
-    // A point of NaNs has no key, and yet a distance: NaN, or more than any on the globe.
-    if (entry->key() == kNullKey) {
-        ahead_ = {row, rank_of(2 * kPi * kEarthRadius), kNullRank};
-        return;
-    }
-    // The bound is at most one radius short of the cell's distance, and the cell is two across.
-    const double bound = entry->lower_bound.metres();
-    const double radius = 2 * cell_radius(Cell(entry->key()).level()).half_tangent() * kEarthRadius;
-    ahead_ = {row, rank_of(bound - *error_), rank_of(bound + 3 * radius + *error_)};
+    ahead_ = {row, metric_->row_distance(entry->key(), entry->bound)};
 }
 
-bool ReorderedRows::is_next(Rank distance) const {
-    return (!ahead_ || distance <= ahead_->least) &&
+bool ReorderedRows::is_next(Distance distance) const {
+    return (!ahead_ || distance <= ahead_->distance.least) &&
            (waiting_.empty() || distance <= waiting_.front().distance);
 }
 
@@ -82,11 +55,11 @@ bool ReorderedRows::next() {
             !table_.passes_filters(candidate.row.needs_recheck())) {
             continue;
         }
-        if (is_next(candidate.most)) return true;
+        if (is_next(candidate.distance.most)) return true;
 
         bool is_null = false;
         const Datum result = table_.evaluate(distance_, &is_null);
-        const Rank distance = is_null ? kNullRank : rank_of(DatumGetFloat8(result));
+        const Distance distance = is_null ? Distance::null() : Distance(DatumGetFloat8(result));
         if (is_next(distance)) return true;
         guarded([&] { waiting_.push_back({distance, candidate.row}); });
         std::push_heap(waiting_.begin(), waiting_.end());

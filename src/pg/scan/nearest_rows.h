@@ -11,9 +11,9 @@ namespace sfc::pg {
 // For a distance that the key settles.
 class NearestRows final : public RowSource {
   public:
-    NearestRows(TableAccess& table, KeyLevel level) : table_(table), cursor_(table, level) {}
+    NearestRows(TableAccess& table) : table_(table), cursor_(table) {}
 
-    void start(const Condition* condition, const std::optional<Origin>& origin) override;
+    void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
 
   private:
@@ -21,42 +21,36 @@ class NearestRows final : public RowSource {
     NearestCursor cursor_;
 };
 
-// For a distance that the key only brackets. A row whose bracket overlaps the next one's gets its
+// For a distance that the key only bounds. A row whose range overlaps the next one's gets its
 // true distance from the ORDER BY expression, and waits until no other can be nearer.
 class ReorderedRows final : public RowSource {
   public:
-    ReorderedRows(TableAccess& table, KeyLevel level, ExprState* distance)
-        : table_(table), cursor_(table, level), distance_(distance) {}
+    ReorderedRows(TableAccess& table, ExprState* distance)
+        : table_(table), cursor_(table), distance_(distance) {}
 
-    void start(const Condition* condition, const std::optional<Origin>& origin) override;
+    void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
 
   private:
-    // A distance as an integer that sorts as ORDER BY does: numbers, infinity, NaN, null.
-    using Rank = std::uint64_t;
-    static constexpr Rank kNullRank = UINT64_MAX;
-    static Rank rank_of(double distance);
-
     struct Candidate {
         RowRef row;
-        Rank least;  // also of all later candidates
-        Rank most;
+        DistanceRange distance;  // the least is also that of all later candidates
     };
 
     struct Waiting {
-        Rank distance;
+        Distance distance;
         RowRef row;
 
-        bool operator<(const Waiting& other) const { return distance > other.distance; }
+        bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
     };
 
     void look_ahead();
-    bool is_next(Rank distance) const;
+    bool is_next(Distance distance) const;
 
     TableAccess& table_;
     NearestCursor cursor_;
     ExprState* distance_;
-    std::optional<double> error_;  // none if every distance is null
+    const Metric* metric_ = nullptr;
     std::optional<Candidate> ahead_;
     std::vector<Waiting> waiting_;  // a heap, nearest first
 };

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "core/cell/cell.h"
+#include "core/search/prefix.h"
 #include "pg/scan/counters.h"
 #include "pg/server/server.h"
 
@@ -38,8 +38,10 @@ class ParallelShare {
                pg_atomic_compare_exchange_u64(&shared_->unclaimed, &first, last + 1);
     }
 
-    // For the leader. Under a LIMIT its own scan is shut down while the workers still run, so their
-    // counts are added to `counters` only when `segment` goes. `owner` is where `counters` lives.
+    // For the leader: adds the workers' counts to `counters`, which lives in `owner`.
+    //
+    // Server rule: ExecShutdownNode() reaches the leader's scan while workers may still run. Gather
+    // then waits for them, and only after that detaches from `segment`.
     void collect_counts_later(dsm_segment* segment, Counters& counters, MemoryContext owner);
 
     // A worker hands in its counts.

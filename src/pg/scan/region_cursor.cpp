@@ -5,7 +5,7 @@ namespace sfc::pg {
 void RegionCursor::start(const Condition& condition) {
     condition_ = &condition;
     page_.unfinished.reset();
-    guarded([&] { search_.start(condition, level_); });
+    guarded([&] { search_.start(condition, table_.layout()); });
 }
 
 RegionCursor::Runs RegionCursor::next() {
@@ -24,8 +24,8 @@ RegionCursor::Runs RegionCursor::next() {
 // More rows with the key that the last page could not finish, if that key matches.
 RegionCursor::Runs RegionCursor::rest_of_key() {
     if (!page_.unfinished) return {};
-    const Cell cell(*page_.unfinished);
-    const Verdict verdict = guarded([&] { return condition_->judge_key(cell); });
+    const Key key = *page_.unfinished;
+    const Verdict verdict = guarded([&] { return condition_->judge_key(key); });
     if (verdict == Verdict::kNo) return {};
     table_.index().read_rest(page_, page_);
     whole_page_ = {0, page_.count, verdict};

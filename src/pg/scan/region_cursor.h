@@ -11,8 +11,7 @@ class RegionCursor {
   public:
     using Runs = Span<const RangeSearch::Run>;
 
-    RegionCursor(TableAccess& table, KeyLevel level, ParallelShare& share)
-        : table_(table), level_(level), share_(share) {}
+    RegionCursor(TableAccess& table, ParallelShare& share) : table_(table), share_(share) {}
 
     void start(const Condition& condition);
 
@@ -26,7 +25,6 @@ class RegionCursor {
     Runs rest_of_key();
 
     TableAccess& table_;
-    KeyLevel level_;
     ParallelShare& share_;
     const Condition* condition_ = nullptr;
     RangeSearch search_;

@@ -4,14 +4,11 @@
 
 namespace sfc::pg {
 
-RegionRows::RegionRows(TableAccess& table, KeyLevel level, ParallelShare& share,
-                       std::size_t first_batch, std::size_t largest_batch)
-    : table_(table),
-      cursor_(table, level, share),
-      batch_(largest_batch),
-      first_batch_(first_batch) {}
+RegionRows::RegionRows(TableAccess& table, ParallelShare& share, std::size_t first_batch,
+                       std::size_t largest_batch)
+    : table_(table), cursor_(table, share), batch_(largest_batch), first_batch_(first_batch) {}
 
-void RegionRows::start(const Condition* condition, const std::optional<Origin>& /*origin*/) {
+void RegionRows::start(const Condition* condition, const Metric& /*metric*/) {
     cursor_.start(*condition);
     batch_.clear();
     batch_target_ = first_batch_;
@@ -58,8 +55,7 @@ bool RegionRows::gather() {
     return batch_.size() > 0;
 }
 
-void IndexOnlyRegionRows::start(const Condition* condition,
-                                const std::optional<Origin>& /*origin*/) {
+void IndexOnlyRegionRows::start(const Condition* condition, const Metric& /*metric*/) {
     cursor_.start(*condition);
     later_runs_ = {};
     run_ = {};

@@ -11,10 +11,10 @@ namespace sfc::pg {
 class RegionRows final : public RowSource {
   public:
     // The first batch has about `first_batch` rows; later ones grow up to `largest_batch`.
-    RegionRows(TableAccess& table, KeyLevel level, ParallelShare& share, std::size_t first_batch,
+    RegionRows(TableAccess& table, ParallelShare& share, std::size_t first_batch,
                std::size_t largest_batch);
 
-    void start(const Condition* condition, const std::optional<Origin>& origin) override;
+    void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
 
   private:
@@ -31,10 +31,10 @@ class RegionRows final : public RowSource {
 // Takes the rows from the index alone, where the visibility map allows it.
 class IndexOnlyRegionRows final : public RowSource {
   public:
-    IndexOnlyRegionRows(TableAccess& table, KeyLevel level, ParallelShare& share)
-        : table_(table), cursor_(table, level, share) {}
+    IndexOnlyRegionRows(TableAccess& table, ParallelShare& share)
+        : table_(table), cursor_(table, share) {}
 
-    void start(const Condition* condition, const std::optional<Origin>& origin) override;
+    void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
 
   private:

@@ -1,8 +1,7 @@
 // The rows of one scan node, in whatever order it promises.
 #pragma once
 
-#include "core/search/condition.h"
-#include "pg/clauses/operation.h"
+#include "core/search/metric.h"
 
 namespace sfc::pg {
 
@@ -10,9 +9,9 @@ class RowSource {
   public:
     virtual ~RowSource() = default;
 
-    // Starts over. `condition` is null if the scan only sorts, and `origin` is none if it does not
-    // sort or if every distance is null.
-    virtual void start(const Condition* condition, const std::optional<Origin>& origin) = 0;
+    // Starts over. `condition` is null if the scan only sorts; `metric` means nothing if it does
+    // not sort.
+    virtual void start(const Condition* condition, const Metric& metric) = 0;
 
     // Puts the next row that passes every test in the scan's slot; false at the end.
     virtual bool next() = 0;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "pg/clauses/formula.h"
-#include "pg/scan/arguments.h"
+#include "pg/clauses/arguments.h"
+#include "pg/clauses/index_qual.h"
 #include "pg/scan/explain.h"
 #include "pg/scan/nearest_rows.h"
 #include "pg/scan/region_rows.h"
@@ -23,7 +23,7 @@ struct ScanNode {
     ScanPlan plan;
     Counters counters;
 
-    Arguments condition_arguments;
+    Arguments qual_arguments;
     Arguments column_values;
     Arguments ordering_arguments;
     ExprState* filter;
@@ -33,7 +33,7 @@ struct ScanNode {
     // The rest is not set up for a plain EXPLAIN.
     Relation index;
     ExprContext* argument_context;
-    const BoundFormula* formula;
+    const IndexQualState* qual;
     Ordering* ordering;
     Span<ColumnComparison> comparisons;
     TableAccess* table;
@@ -49,8 +49,9 @@ ScanNode& scan_node(State* state) {
     return *reinterpret_cast<ScanNode*>(state);
 }
 
-// Servers before 16 give every custom scan a virtual slot, and compile its expressions for that.
-// Rows from the heap must keep their system columns and need not be copied, so start over.
+// Server rule: ExecInitCustomScan() gives the scan a virtual slot, and compiles its expressions
+// for that. Rows from the heap must keep their system columns and need not be copied, so start
+// over.
 void use_heap_slot(ScanState* scan) {
     Relation heap = scan->ss_currentRelation;
     ExecInitScanTupleSlot(scan->ps.state, scan, RelationGetDescr(heap), table_slot_callbacks(heap));
@@ -75,8 +76,7 @@ Span<ColumnComparison> make_comparisons(List* column_tests) {
 
 RowSource* make_region_rows(ScanNode& node) {
     if (node.plan.is_index_only) {
-        return make_in<IndexOnlyRegionRows>(CurrentMemoryContext, *node.table, node.plan.level,
-                                            node.share);
+        return make_in<IndexOnlyRegionRows>(CurrentMemoryContext, *node.table, node.share);
     }
     // One pass of the sort over this many rows still answers a cancel request promptly.
     constexpr double kLargestBatch = 4e6;
@@ -85,7 +85,7 @@ RowSource* make_region_rows(ScanNode& node) {
     const Plan* plan = node.base.ss.ps.plan;
     if (plan->parallel_aware) largest = std::min(largest, plan->plan_rows / 4);
     const auto limit = static_cast<std::size_t>(std::max(largest, 2.0 * MaxTIDsPerBTreePage));
-    return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.plan.level, node.share,
+    return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.share,
                                node.plan.wants_fast_start ? 1 : limit, limit);
 }
 
@@ -101,16 +101,16 @@ void open_scan(ScanNode& node, ExprState* distance) {
     node.comparisons = make_comparisons(plan.column_tests);
     node.table = copy_to_heap(TableAccess(scan, plan, node.index, node.filter, node.recheck,
                                           node.comparisons, node.counters));
-    if (plan.shape != NIL) node.formula = copy_to_heap(BoundFormula(plan.shape, plan.arguments));
+    if (!plan.qual.empty()) node.qual = copy_to_heap(IndexQualState(plan.qual, plan.format));
     if (plan.ordering == nullptr) {
         node.rows = make_region_rows(node);
         return;
     }
-    node.ordering = find_operation(plan.ordering).make_ordering(plan.ordering_arguments);
-    if (find_operation(plan.ordering).is_exact) {
-        node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table, plan.level);
+    node.ordering = plan.ordering->make_ordering(plan.format, plan.ordering_arguments);
+    if (!plan.ordering->is_lossy()) {
+        node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table);
     } else {
-        node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, plan.level, distance);
+        node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, distance);
     }
 }
 
@@ -123,8 +123,8 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     // The row sources apply the filter themselves, since some must do so before they sort.
     node.filter = std::exchange(ps->qual, nullptr);
     node.recheck = ExecInitQual(plan.rechecks, ps);
-    // Compiling an expression is what checks the EXECUTE privilege. So, as in the server's index
-    // scans, those that the index answers are compiled too.
+    // Server rule: compiling an expression is what checks the EXECUTE privilege. So, as in
+    // ExecInitIndexScan(), those that the index answers are compiled too.
     node.index_conditions = ExecInitQual(
         list_difference(plan.clauses, list_concat_copy(ps->plan->qual, plan.rechecks)), ps);
     ExprState* distance = ExecInitExpr(plan.distance, ps);
@@ -134,7 +134,7 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
         column_values = lappend(column_values, test->value);
     }
     node.column_values = Arguments(column_values, ps);
-    node.condition_arguments = Arguments(plan.arguments, ps);
+    node.qual_arguments = Arguments(plan.qual.arguments, ps);
     node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
     if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, distance);
 }
@@ -161,19 +161,19 @@ ScanNode::Phase start_search(ScanNode& node) {
     const bool may_match = set_column_values(node);
     if (may_match) {
         const Condition* condition = nullptr;
-        if (node.formula != nullptr) {
-            Arguments& arguments = node.condition_arguments;
+        if (node.qual != nullptr) {
+            Arguments& arguments = node.qual_arguments;
             arguments.evaluate(context);
-            condition = &node.formula->bind(arguments.values(), arguments.nulls());
+            condition = &node.qual->bind(arguments.values(), arguments.nulls());
         }
-        std::optional<Origin> origin;
+        const Metric* metric = &NullMetric::instance();
         if (node.ordering != nullptr) {
             Arguments& arguments = node.ordering_arguments;
             arguments.evaluate(context);
-            if (!arguments.has_null()) origin = node.ordering->bind(arguments.values());
+            if (!arguments.has_null()) metric = &node.ordering->bind(arguments.values());
         }
         node.table->index().restart();
-        node.rows->start(condition, origin);
+        node.rows->start(condition, *metric);
     }
     MemoryContextSwitchTo(caller);
     return may_match ? ScanNode::Phase::kRunning : ScanNode::Phase::kFinished;
@@ -243,6 +243,7 @@ void reinitialize_shared(CustomScanState* state, ParallelContext* /*context*/, v
     scan_node(state).share.restart();
 }
 
+// Server rule: this is also called after each FETCH of a cursor, which is then never parallel.
 void detach_shared(CustomScanState* state) {
     ScanNode& node = scan_node(state);
     if (!node.share.is_attached()) return;

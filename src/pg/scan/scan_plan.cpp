@@ -35,39 +35,41 @@ List* append_numbers(List* list, Numbers... numbers) {
 
 }  // namespace
 
+// Server rule: the planner rewrites the expressions in custom_exprs, for outer rows and for its
+// final numbering of tables, and leaves custom_private alone; see set_customscan_references().
 void ScanPlan::pack(CustomScan* node) const {
     List* numbers =
-        append_numbers(NIL, index, key_column, level.value_or(-1), is_index_only,
-                       reads_index_tuples, wants_fast_start, keeps_heap_pages, hides_counts);
+        append_numbers(NIL, index, key_column, format.pack(), is_index_only, reads_index_tuples,
+                       wants_fast_start, keeps_heap_pages, hides_counts);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation);
         values = lappend(values, test->value);
     }
-    String* ordering_name = ordering == nullptr ? nullptr : makeString(pstrdup(ordering));
-    node->custom_private = make_list(numbers, shape, ordering_name);
+    String* ordering_name = ordering == nullptr ? nullptr : makeString(pstrdup(ordering->name));
+    node->custom_private = make_list(numbers, qual.tree, ordering_name);
     node->custom_exprs =
-        make_list(clauses, rechecks, arguments, values, distance, ordering_arguments);
+        make_list(clauses, rechecks, qual.arguments, values, distance, ordering_arguments);
 }
 
 ScanPlan ScanPlan::unpack(const CustomScan* node) {
     ScanPlan plan;
     Unpacker fixed(node->custom_private);
     Unpacker numbers(fixed.node());
-    plan.shape = fixed.node();
-    if (const String* name = fixed.node<String>()) plan.ordering = name->sval;
+    plan.qual.tree = fixed.node();
+    if (const String* name = fixed.node<String>()) plan.ordering = &find_operation(name->sval);
 
     Unpacker expressions(node->custom_exprs);
     plan.clauses = expressions.node();
     plan.rechecks = expressions.node();
-    plan.arguments = expressions.node();
+    plan.qual.arguments = expressions.node();
     Unpacker values(expressions.node());
     plan.distance = expressions.node<Expr>();
     plan.ordering_arguments = expressions.node();
 
     plan.index = numbers.oid();
     plan.key_column = numbers.integer();
-    if (const int level = numbers.integer(); level >= 0) plan.level = level;
+    plan.format = KeyFormat::unpack(numbers.integer());
     plan.is_index_only = numbers.flag();
     plan.reads_index_tuples = numbers.flag();
     plan.wants_fast_start = numbers.flag();

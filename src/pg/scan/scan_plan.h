@@ -1,8 +1,7 @@
 // What the planner tells the scan, and how that is packed into a CustomScan node.
 #pragma once
 
-#include "core/search/key_page.h"
-#include "pg/server/list.h"
+#include "pg/clauses/index_qual.h"
 
 extern "C" {
 #include "nodes/plannodes.h"
@@ -24,16 +23,15 @@ struct ColumnTest {
 struct ScanPlan {
     Oid index = InvalidOid;
     int key_column = 0;  // from 0
-    KeyLevel level;
+    KeyFormat format;
 
     List* clauses = NIL;   // all that the scan enforces, for EXPLAIN and for rows updated meanwhile
     List* rechecks = NIL;  // those of them that a row must pass if its key did not settle them
-    List* shape = NIL;     // a Formula, or NIL if the scan only sorts
-    List* arguments = NIL;
+    IndexQual qual;        // empty if the scan only sorts
     List* column_tests = NIL;  // the columns before the key come first, in order
 
-    const char* ordering = nullptr;  // the name of an operation
-    Expr* distance = nullptr;        // the ORDER BY expression
+    const Operation* ordering = nullptr;
+    Expr* distance = nullptr;  // the ORDER BY expression
     List* ordering_arguments = NIL;
 
     bool is_index_only = false;

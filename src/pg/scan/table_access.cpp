@@ -12,6 +12,10 @@ namespace {
 
 // Whether the plan that is being started belongs to a cursor, and passes the scan's rows on one by
 // one, so that WHERE CURRENT OF may ask where the current row is.
+//
+// Server rule: PortalStart() makes a cursor's portal the ActivePortal while it starts the plan, and
+// leaves it PORTAL_DEFINED until then. search_plan_tree() finds a scan only through the nodes
+// that are named here.
 bool may_be_asked_for_position(const EState* estate) {
     if (ActivePortal == nullptr || ActivePortal->status != PORTAL_DEFINED ||
         ActivePortal->name[0] == '\0') {
@@ -50,6 +54,7 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
     : node_(node),
       index_(index),
       key_column_(plan.key_column),
+      layout_(plan.format.layout()),
       is_index_only_(plan.is_index_only),
       hides_counts_(plan.hides_counts),
       filter_(filter),
@@ -94,6 +99,8 @@ bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
         ++counters_[kHeapFetches];
         if (heap_reader_.keep_visible({&row, 1}).size == 0) return false;
     } else if (row.block() != predicate_locked_) {
+        // Server rule: a row that is not read from the heap needs a lock on its page instead; see
+        // IndexOnlyNext().
         predicate_locked_ = row.block();
         PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
     }

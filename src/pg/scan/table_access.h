@@ -17,6 +17,7 @@ class TableAccess {
     TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
                 ExprState* recheck, Span<ColumnComparison> comparisons, Counters& counters);
 
+    const KeyLayout& layout() const { return layout_; }
     BtreeReader& index() { return index_reader_; }
     HeapReader& heap() { return heap_reader_; }
     Counters& counters() { return counters_; }
@@ -50,6 +51,7 @@ class TableAccess {
     ScanState* node_;
     Relation index_;
     int key_column_;
+    KeyLayout layout_;
     bool is_index_only_;
     bool hides_counts_;
     ExprState* filter_;

@@ -13,6 +13,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "core/support/span.h"
 #include "pg/server/server.h"
 
 namespace sfc::pg {
@@ -45,17 +46,6 @@ void* allocate(std::size_t size);
 
 // memcpy() that can be cancelled, for use inside guarded().
 void copy_bytes(std::string_view bytes, char* target);
-
-// Items in palloc'd memory.
-template <typename T>
-struct Span {
-    T* items;
-    std::size_t size;
-
-    T* begin() const { return items; }
-    T* end() const { return items + size; }
-    T& operator[](std::size_t i) const { return items[i]; }
-};
 
 // Copy into the current memory context, inside guarded(). Text gets a terminating zero.
 char* to_server_string(std::string_view text);

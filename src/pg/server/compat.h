@@ -7,6 +7,7 @@ extern "C" {
 #include "access/nbtree.h"
 #include "commands/explain.h"
 #include "commands/vacuum.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
 #include "optimizer/cost.h"
 #include "optimizer/paths.h"
@@ -72,6 +73,16 @@ inline List* equivalence_members(EquivalenceClass* equivalence, [[maybe_unused]]
     return members;
 #else
     return equivalence->ec_members;
+#endif
+}
+
+// A copy of `node` whose children are what `mutator` makes of them.
+inline Node* mutate_children(Node* node, Node* (*mutator)(Node*, void*), void* context) {
+#if PG_VERSION_NUM >= 160000
+    return expression_tree_mutator(node, mutator, context);
+#else
+    return expression_tree_mutator(
+        node, reinterpret_cast<Node* (*)()>(reinterpret_cast<pg_funcptr_t>(mutator)), context);
 #endif
 }
 

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "pg/server/compat.h"
+#include "pg/values/recent.h"
 
 extern "C" {
 #include "common/cryptohash.h"
@@ -36,11 +37,27 @@ std::string_view identity_of(Datum region) {
                                            : stored.substr(stored.size() - kFingerprintSize);
 }
 
+std::string_view without_fingerprint(std::string_view stored) {
+    stored.remove_suffix(std::min(kFingerprintSize, stored.size()));
+    return stored;
+}
+
+// For use inside guarded(). Throws if the polygon is not valid.
+std::shared_ptr<Polygon> prepare_polygon(std::string_view stored, Recent<Polygon>& recent) {
+    const std::string_view fingerprint = stored.substr(stored.size() - kFingerprintSize);
+    if (std::shared_ptr<Polygon> known = recent.find(fingerprint)) return known;
+    auto spec = std::get<PolygonSpec>(deserialize_region(without_fingerprint(stored)));
+    auto polygon = std::make_shared<Polygon>(std::move(spec.rings), spec.edges);
+    recent.add(std::string(fingerprint), polygon);
+    return polygon;
+}
+
 }  // namespace
 
-varlena* detail::store_unsealed(RegionSpec spec) {
+varlena* detail::store_unsealed(const RegionSpec& spec) {
     const std::string bytes = serialize_region(spec);
-    validate(std::move(spec));
+    // A polygon is validated by preparing it, which can wait until it has its fingerprint.
+    if (bytes.size() + kFingerprintSize <= kLargestSimple) validate(spec);
     const std::size_t size = VARHDRSZ + bytes.size() + kFingerprintSize;
     auto* stored = static_cast<varlena*>(allocate(size));
     SET_VARSIZE(stored, size);
@@ -49,7 +66,7 @@ varlena* detail::store_unsealed(RegionSpec spec) {
     return stored;
 }
 
-Datum detail::seal(varlena* stored) {
+Datum detail::seal_and_validate(varlena* stored) {
     if (contents(stored).size() <= kLargestSimple) return PointerGetDatum(stored);
     constexpr std::size_t kChunk = 1 << 20;
     const std::size_t size = contents(stored).size() - kFingerprintSize;
@@ -67,13 +84,13 @@ Datum detail::seal(varlena* stored) {
     }
     pg_cryptohash_free(hash);
     std::memcpy(data + size, digest, kFingerprintSize);
+    Recent<Polygon>& recent = Recent<Polygon>::in_transaction();
+    guarded([&] { prepare_polygon(contents(stored), recent); });
     return PointerGetDatum(stored);
 }
 
 std::string_view region_bytes(Datum region) {
-    std::string_view stored = contents(PG_DETOAST_DATUM_PACKED(region));
-    stored.remove_suffix(std::min(kFingerprintSize, stored.size()));
-    return stored;
+    return without_fingerprint(contents(PG_DETOAST_DATUM_PACKED(region)));
 }
 
 const Region& RegionCache::prepare(Datum region) {
@@ -83,33 +100,36 @@ const Region& RegionCache::prepare(Datum region) {
         last_ = nullptr;
         last_identity_ = identity;
         const auto found = polygons_.find(last_identity_);
-        return found == polygons_.end() ? nullptr : &found->second;
+        return found == polygons_.end() ? nullptr : found->second.get();
     });
-    if (last_ == nullptr) {
-        const std::string_view bytes = region_bytes(region);
-        last_ = guarded([&] { return &prepare_new(bytes); });
+    if (last_ != nullptr) return *last_;
+    const std::string_view stored = contents(PG_DETOAST_DATUM_PACKED(region));
+    if (stored.size() <= kLargestSimple) {
+        last_ = guarded(
+            [&] { return &prepare_simple(deserialize_region(without_fingerprint(stored))); });
+    } else {
+        Recent<Polygon>& recent = Recent<Polygon>::in_transaction();
+        last_ = guarded([&] { return &keep(prepare_polygon(stored, recent)); });
     }
     return *last_;
 }
 
-const Region& RegionCache::prepare_new(std::string_view bytes) {
-    RegionSpec spec = deserialize_region(bytes);
-    if (const auto* circle = std::get_if<CircleSpec>(&spec)) {
+const Region& RegionCache::prepare_simple(const RegionSpec& spec) {
+    if (const auto* circle = std::get_if<CircleSpec>(&spec))
         return simple_.emplace<Circle>(Target(circle->center), circle->metres);
-    }
-    if (const auto* box = std::get_if<BoxSpec>(&spec)) {
-        return simple_.emplace<Box>(box->south_west, box->north_east);
-    }
+    const auto& box = std::get<BoxSpec>(spec);
+    return simple_.emplace<Box>(box.south_west, box.north_east);
+}
+
+const Region& RegionCache::keep(std::shared_ptr<Polygon> polygon) {
     // Prepared polygons grow as they are used, so they are weighed again now and then.
     if (const std::size_t count = polygons_.size(); count < 64 || count % 64 == 0) {
         std::size_t used = 0;
-        for (const auto& entry : polygons_) used += entry.second.memory_used();
+        for (const auto& entry : polygons_) used += entry.second->memory_used();
         const std::size_t allowed = std::max(kLeastCacheSize, work_mem * std::size_t{1024});
         if (used > allowed || count >= kMostPolygons) polygons_.clear();
     }
-    auto& polygon = std::get<PolygonSpec>(spec);
-    return polygons_.try_emplace(last_identity_, std::move(polygon.rings), polygon.edges)
-        .first->second;
+    return *(polygons_[last_identity_] = std::move(polygon));
 }
 
 }  // namespace sfc::pg

@@ -6,6 +6,7 @@
 // fingerprint of a circle or a box is zeros.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -19,14 +20,14 @@
 namespace sfc::pg {
 
 namespace detail {
-varlena* store_unsealed(RegionSpec spec);
-Datum seal(varlena* stored);
+varlena* store_unsealed(const RegionSpec& spec);
+Datum seal_and_validate(varlena* stored);
 }  // namespace detail
 
 // Validates and stores the RegionSpec that make_spec() returns. That runs inside guarded().
 template <typename MakeSpec>
 Datum region_datum(MakeSpec make_spec) {
-    return detail::seal(guarded([&] { return detail::store_unsealed(make_spec()); }));
+    return detail::seal_and_validate(guarded([&] { return detail::store_unsealed(make_spec()); }));
 }
 
 // The binary form within a stored region. It may detoast, so call it outside guarded().
@@ -39,12 +40,13 @@ class RegionCache {
     const Region& prepare(Datum region);
 
   private:
-    const Region& prepare_new(std::string_view bytes);
+    const Region& prepare_simple(const RegionSpec& spec);
+    const Region& keep(std::shared_ptr<Polygon> polygon);
 
     std::string last_identity_;
     const Region* last_ = nullptr;
     std::variant<std::monostate, Circle, Box> simple_;
-    std::unordered_map<std::string, Polygon> polygons_;
+    std::unordered_map<std::string, std::shared_ptr<Polygon>> polygons_;
 };
 
 }  // namespace sfc::pg

@@ -71,15 +71,16 @@ SFC_FUNCTION(sfc_cell_analyze) {
     PG_RETURN_BOOL(true);
 }
 
-KeyStatistics key_statistics(VariableStatData& variable) {
-    if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return {{nullptr, 0}, 0};
+KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout) {
+    if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return {{{}, layout}, 0};
     // Statistics that were restored rather than gathered have only the usual histogram.
     AttStatsSlot slot = {};
     for (const int kind : {int{kFineHistogramKind}, STATISTIC_KIND_HISTOGRAM}) {
         if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
             break;
     }
-    return {{reinterpret_cast<const Key*>(slot.values), static_cast<std::size_t>(slot.nvalues)},
+    return {{{reinterpret_cast<const Key*>(slot.values), static_cast<std::size_t>(slot.nvalues)},
+             layout},
             reinterpret_cast<Form_pg_statistic>(GETSTRUCT(variable.statsTuple))->stanullfrac};
 }
 

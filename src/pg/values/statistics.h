@@ -20,6 +20,6 @@ struct KeyStatistics {
     double null_share;
 };
 
-KeyStatistics key_statistics(VariableStatData& variable);
+KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout);
 
 }  // namespace sfc::pg

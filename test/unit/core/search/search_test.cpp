@@ -1,115 +1,16 @@
-// Both searches, over a sorted vector cut into pages, against brute force.
+// Both searches over cells, against brute force.
 #include <algorithm>
-#include <deque>
 
 #include "core/cell/decode.h"
-#include "core/region/cover.h"
+#include "core/region/region_condition.h"
+#include "core/region/target_metric.h"
 #include "core/search/key_histogram.h"
-#include "core/search/nearest_search.h"
-#include "core/search/range_search.h"
+#include "core/search/key_ranges.h"
+#include "paged_keys.h"
 #include "random_regions.h"
 
 namespace sfc {
 namespace {
-
-class PagedKeys {
-  public:
-    PagedKeys(std::vector<Key> keys, std::size_t page_size)
-        : keys_(std::move(keys)), page_size_(page_size) {
-        std::sort(keys_.begin(), keys_.end());
-    }
-
-    const std::vector<Key>& keys() const { return keys_; }
-    std::size_t row(const KeyPage& page, std::size_t i) const {
-        return page.keys + i - keys_.data();
-    }
-
-    KeyPage read(const PageRequest& request) {
-        const std::size_t first = find(request.probe) / page_size_ * page_size_;
-        const std::size_t end = std::min(first + page_size_, keys_.size());
-        const KeyRange own = {first == 0 ? kAllKeys.first : keys_[first - 1] + 1,
-                              first + page_size_ > keys_.size() ? kAllKeys.last : keys_[end - 1]};
-        KeyPage page = slice(
-            {std::max(own.first, request.wanted.first), std::min(own.last, request.wanted.last)},
-            first, end);
-        page.span = own.last - own.first;
-        return page;
-    }
-
-    KeyPage read_rest(const KeyPage& page) {
-        const std::size_t first = row(page, page.count);
-        const Key key = page.unfinished.value_or(0);
-        return slice({key, key}, first, std::min(first + page_size_, keys_.size()));
-    }
-
-    std::size_t reads = 0;
-
-  private:
-    std::size_t find(Key key) const {
-        return std::lower_bound(keys_.begin(), keys_.end(), key) - keys_.begin();
-    }
-
-    KeyPage slice(KeyRange covered, std::size_t first, std::size_t end) {
-        ++reads;
-        KeyPage page;
-        first = std::max(first, find(covered.first));
-        page.keys = keys_.data() + first;
-        page.count = std::min(end, find(covered.last + 1)) - first;
-        page.covered = covered;
-        if (find(covered.last + 1) > end) page.unfinished = keys_[end];
-        return page;
-    }
-
-    std::vector<Key> keys_;
-    std::size_t page_size_;
-};
-
-std::vector<std::size_t> search_range(PagedKeys& index, const Condition& condition,
-                                      KeyLevel level) {
-    std::vector<std::size_t> rows;
-    RangeSearch search;
-    search.start(condition, level);
-    while (const std::optional<PageRequest> request = search.next_request()) {
-        KeyPage page = index.read(*request);
-        for (const RangeSearch::Run& run : search.match(page)) {
-            for (std::size_t i = run.begin; i < run.end; ++i) rows.push_back(index.row(page, i));
-        }
-        while (page.unfinished && condition.judge_key(Cell(*page.unfinished)) != Verdict::kNo) {
-            page = index.read_rest(page);
-            for (std::size_t i = 0; i < page.count; ++i) rows.push_back(index.row(page, i));
-        }
-    }
-    return rows;
-}
-
-std::vector<std::size_t> search_nearest(PagedKeys& index, const Target& target,
-                                        const Condition& condition, KeyLevel level,
-                                        std::size_t limit) {
-    using Kind = NearestSearch::Step::Kind;
-    std::vector<std::size_t> rows;
-    std::deque<KeyPage> pages;
-    std::size_t spent = 0;
-    NearestSearch search;
-    search.start(target, condition, level);
-    while (rows.size() < limit) {
-        const NearestSearch::Step step = search.next();
-        while (KeyPage* page = search.take_spent_page()) {
-            *page = {};
-            ++spent;
-        }
-        if (step.kind == Kind::kDone) {
-            EXPECT_EQ(spent, pages.size());
-            break;
-        }
-        if (step.kind == Kind::kReadPage)
-            search.add_page(pages.emplace_back(index.read(step.request)));
-        if (step.kind == Kind::kReadRest)
-            search.add_page(pages.emplace_back(index.read_rest(*step.page)));
-        for (std::size_t i = step.begin; i < step.end; ++i)
-            rows.push_back(index.row(*step.page, i));
-    }
-    return rows;
-}
 
 enum class Data { kUniform, kClustered, kGridded, kMixedLevels, kCoarse };
 
@@ -140,7 +41,8 @@ class Search : public ::testing::TestWithParam<Data> {
         const Cell cell = encode(some_place()).ancestor(random_.level());
         if (kind == 5) {
             const auto test = static_cast<HierarchyCondition::Test>(random_.below(3));
-            return *conditions_.emplace_back(std::make_unique<HierarchyCondition>(cell, test));
+            return *conditions_.emplace_back(
+                std::make_unique<HierarchyCondition>(cell.prefix(), test));
         }
         const double size =
             random_.below(3) == 0 ? random_.between(0.1, 3.3) : random_.log_between(1e-8, 1);
@@ -158,7 +60,7 @@ class Search : public ::testing::TestWithParam<Data> {
     std::vector<std::size_t> brute_force(const Condition& condition) const {
         std::vector<std::size_t> rows;
         for (std::size_t i = 0; i < index_.keys().size(); ++i) {
-            if (condition.judge_key(Cell(index_.keys()[i])) != Verdict::kNo) rows.push_back(i);
+            if (condition.judge_key(index_.keys()[i]) != Verdict::kNo) rows.push_back(i);
         }
         return rows;
     }
@@ -193,7 +95,7 @@ TEST_P(Search, RangeFindsExactlyTheMatchingRows) {
     std::size_t found = 0;
     for (int round = 0; round < 400; ++round) {
         const Condition& condition = some_condition();
-        const std::vector<std::size_t> rows = search_range(index_, condition, level());
+        const std::vector<std::size_t> rows = search_range(index_, condition, cell_layout(level()));
         ASSERT_EQ(rows, brute_force(condition)) << round;
         found += rows.size();
     }
@@ -210,7 +112,7 @@ TEST_P(Search, NearestFindsEveryMatchingRowInOrder) {
                 ? Target(encode(place).ancestor(round % 4 == 0 ? kLeafLevel : random_.level()))
                 : Target(place);
         std::vector<std::size_t> rows =
-            search_nearest(index_, target, condition, level(), SIZE_MAX);
+            search_nearest(index_, TargetMetric(target), condition, cell_layout(level()), SIZE_MAX);
         double last = 0;
         for (const std::size_t row : rows) {
             const double metres = target.distance_to(Cell(index_.keys()[row])).metres();
@@ -226,7 +128,7 @@ TEST_P(Search, PruningKeepsEveryMatchingKey) {
     int pruned = 0;
     for (int round = 0; round < 200; ++round) {
         const Condition& condition = some_condition();
-        const KeyLevel known = level();
+        const KeyLayout known = cell_layout(level());
         const std::vector<KeyRange> ranges = matching_ranges(condition, known, 4);
         ASSERT_LE(ranges.size(), 4U);
         const std::pair<Key, Key> ends = std::minmax(some_key().key(), some_key().key());
@@ -258,13 +160,14 @@ TEST(SearchCost, SmallQueriesReadFewPages) {
     PagedKeys index(keys_around(random, {10, 50}, 0.05, 100000), 360);
     for (int i = 0; i < 200; ++i) {
         const Circle circle(Target(random.near({10, 50}, 0.03)), 500);
-        search_range(index, RegionCondition(circle, RegionCondition::Test::kTouches), kLeafLevel);
+        search_range(index, RegionCondition(circle, RegionCondition::Test::kTouches),
+                     cell_layout(kLeafLevel));
     }
     EXPECT_LT(std::exchange(index.reads, 0), 260U);
     for (const LonLat from : {LonLat{10, 50}, LonLat{-140, -30}}) {
         for (int i = 0; i < 200; ++i) {
-            search_nearest(index, Target(random.near(from, 0.03)),
-                           ConstantCondition::of(Verdict::kYes), kLeafLevel, 1);
+            search_nearest(index, TargetMetric(Target(random.near(from, 0.03))),
+                           ConstantCondition::of(Verdict::kYes), cell_layout(kLeafLevel), 1);
         }
         EXPECT_LT(std::exchange(index.reads, 0), from.lat > 0 ? 260U : 1400U);
     }
@@ -275,12 +178,13 @@ TEST(KeyHistogram, FollowsTheData) {
     PagedKeys index(keys_around(random, {10, 50}, 0.05, 20000), 360);
     std::vector<Key> bounds;
     for (std::size_t i = 0; i < index.keys().size(); i += 20) bounds.push_back(index.keys()[i]);
-    const KeyHistogram histogram(bounds.data(), bounds.size());
+    const KeyHistogram histogram({bounds.data(), bounds.size()}, cell_layout());
     for (int i = 0; i < 50; ++i) {
         const Circle circle(Target(random.near({10, 50}, 0.02)), random.between(5e4, 5e5));
         const RegionCondition condition(circle, RegionCondition::Test::kTouches);
         const double share =
-            static_cast<double>(search_range(index, condition, kLeafLevel).size()) / 20000;
+            static_cast<double>(search_range(index, condition, cell_layout(kLeafLevel)).size()) /
+            20000;
         EXPECT_NEAR(histogram.share_matching(condition) / share, 1, 0.3);
     }
     const Circle ocean(Target(LonLat{-140, -30}), 5e5);

@@ -15,9 +15,10 @@ namespace sfc {
 
 // A test that holds everywhere in one region, if any, and nowhere outside another.
 template <typename Part>
-class Bracket final : public Region {
+class LossyRegion final : public Region {
   public:
-    Bracket(const std::optional<Part>& inner, const Part& outer) : inner_(inner), outer_(outer) {}
+    LossyRegion(const std::optional<Part>& inner, const Part& outer)
+        : inner_(inner), outer_(outer) {}
 
     Placement relate(Cell cell, Rigor rigor) const override {
         const Placement outer = outer_.relate(cell, rigor);
@@ -42,7 +43,7 @@ class Bracket final : public Region {
 };
 
 // A test that holds near a shape or within its polygons.
-class Corridor final : public Region {
+class LossyShape final : public Region {
   public:
     struct Widths {
         Arc inner;   // the test holds this near to any edge or point; zero promises nothing
@@ -53,11 +54,11 @@ class Corridor final : public Region {
 
     // Throws what Outline does. Polygons need not be valid: where rings overlap or wind more than
     // once, software disagrees about what is inside, and cells are crossing.
-    Corridor(const Shape& shape, EdgeKind kind, Widths widths);
+    LossyShape(const Shape& shape, EdgeKind kind, Widths widths);
 
     // The index calls back into this object.
-    Corridor(const Corridor&) = delete;
-    Corridor& operator=(const Corridor&) = delete;
+    LossyShape(const LossyShape&) = delete;
+    LossyShape& operator=(const LossyShape&) = delete;
 
     Placement relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
     Cap bound() const override { return index_.bound(); }

@@ -1,4 +1,4 @@
-#include "pg/clauses/search_key.h"
+#include "pg/clauses/index_key.h"
 
 #include "pg/server/catalog.h"
 
@@ -75,6 +75,33 @@ Node* without_any(Node* clause) {
     return as_node(make_orclause(arms));
 }
 
+// What computes a key: its expression, or that of a generated column.
+Node* definition_of(PlannerInfo* root, Node* key) {
+    Node* generated = IsA(key, Var) ? generation_expression(root, castNode(Var, key)) : nullptr;
+    return generated != nullptr ? without_relabeling(generated) : key;
+}
+
+// The x of sfc_encode(x), or of an ancestor of that at a constant level; otherwise null.
+Node* source_of(Node* definition) {
+    if (!IsA(definition, FuncExpr)) return nullptr;
+    const FuncExpr* call = castNode(FuncExpr, definition);
+    if (list_length(call->args) < 2 || !IsA(lsecond(call->args), Const) ||
+        lsecond_node(Const, call->args)->constisnull) {
+        return nullptr;
+    }
+    Node* first = without_relabeling(nth<Node>(call->args, 0));
+    const std::string_view symbol = own_symbol(call->funcid);
+    if (symbol == "sfc_parent" || symbol == "sfc_cell_to_level") return source_of(first);
+    return symbol == "sfc_encode_shape" ? first : nullptr;
+}
+
+// From the type modifier, or from the call that computes the key.
+KeyLevel level_of(Node* key, Node* definition) {
+    int32 modifier = exprTypmod(key);
+    getBaseTypeAndTypmod(exprType(key), &modifier);
+    return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition);
+}
+
 }  // namespace
 
 KeyLevel level_argument(Node* expression) {
@@ -103,7 +130,7 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 
 bool mentions_an_operation(Node* clause) {
     clause = without_any(clause);
-    if (!is_andclause(clause) && !is_orclause(clause)) return read_expression(clause) != NIL;
+    if (!is_andclause(clause) && !is_orclause(clause)) return match_calls(clause) != NIL;
     check_stack_depth();
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
         if (mentions_an_operation(part)) return true;
@@ -111,62 +138,48 @@ bool mentions_an_operation(Node* clause) {
     return false;
 }
 
-// What computes the key: the expression itself, or that of a generated column.
-Node* SearchKey::definition() {
-    if (definition_ == nullptr) {
-        Node* bare = without_relabeling(expression_);
-        Node* generated =
-            IsA(bare, Var) ? generation_expression(root_, castNode(Var, bare)) : nullptr;
-        definition_ = generated != nullptr ? without_relabeling(generated) : bare;
-    }
-    return definition_;
+IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
+    : root_(root), rel_(rel), expression_(expression) {
+    Node* key = without_relabeling(expression);
+    Node* definition = definition_of(root, key);
+    source_ = source_of(definition);
+    format_ = {level_of(key, definition)};
 }
 
-KeyLevel SearchKey::level() {
-    Node* bare = without_relabeling(expression_);
-    int32 modifier = exprTypmod(bare);
-    getBaseTypeAndTypmod(exprType(bare), &modifier);
-    return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition());
-}
-
-bool SearchKey::is_operand(const Reading& reading) {
-    Node* operand = without_relabeling(reading.operand);
-    if (reading.dialect->locates != nullptr) return reading.dialect->locates(definition(), operand);
-    return equal(operand, without_relabeling(expression_));
-}
-
-const Reading* SearchKey::read(Node* expression, bool wants_ordering) {
-    for (const Reading* reading : Each<Reading>(read_expression(expression))) {
-        if ((reading->operation->make_ordering != nullptr) == wants_ordering &&
-            is_operand(*reading) &&
-            is_fixed_during_scan(root_, rel_, as_node(reading->arguments))) {
-            return reading;
+const Call* IndexKey::match(Node* expression, bool wants_ordering) const {
+    for (const Call* call : Each<Call>(match_calls(expression))) {
+        const Operation& operation = *call->operation;
+        Node* operand = operation.is_lossy() ? source_ : without_relabeling(expression_);
+        if ((operation.make_ordering != nullptr) == wants_ordering &&
+            equal(without_relabeling(call->operand), operand) &&
+            is_fixed_during_scan(root_, rel_, as_node(call->arguments))) {
+            return call;
         }
     }
     return nullptr;
 }
 
-Formula SearchKey::formula_for(Node* clause) {
+IndexQual IndexKey::match_clause(Node* clause) const {
     clause = without_any(clause);
     if (!is_andclause(clause) && !is_orclause(clause)) {
-        const Reading* reading = read(clause, false);
-        return reading != nullptr ? Formula::of(*reading) : Formula();
+        const Call* call = match(clause, false);
+        return call != nullptr ? IndexQual::of(*call) : IndexQual();
     }
     check_stack_depth();
     List* parts = NIL;
     bool has_other_parts = false;
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
-        const Formula formula = formula_for(part);
-        if (formula.empty()) {
+        const IndexQual qual = match_clause(part);
+        if (qual.empty()) {
             has_other_parts = true;
         } else {
-            parts = lappend(parts, copy_to_heap(formula));
+            parts = lappend(parts, copy_to_heap(qual));
         }
     }
     if (is_orclause(clause))
-        return has_other_parts ? Formula() : Formula::join(Junction::Kind::kAny, parts);
-    if (has_other_parts && parts != NIL) parts = lappend(parts, copy_to_heap(Formula::unknown()));
-    return Formula::join(Junction::Kind::kAll, parts);
+        return has_other_parts ? IndexQual() : IndexQual::join(IndexQual::Kind::kOr, parts);
+    if (has_other_parts && parts != NIL) parts = lappend(parts, copy_to_heap(IndexQual::recheck()));
+    return IndexQual::join(IndexQual::Kind::kAnd, parts);
 }
 
 }  // namespace sfc::pg

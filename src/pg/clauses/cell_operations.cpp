@@ -2,6 +2,8 @@
 #include <array>
 #include <optional>
 
+#include "core/region/region_condition.h"
+#include "core/region/target_metric.h"
 #include "pg/clauses/operation.h"
 #include "pg/server/catalog.h"
 #include "pg/values/datum.h"
@@ -9,6 +11,8 @@
 
 namespace sfc::pg {
 namespace {
+
+constexpr auto kKey = Operation::Operand::kKey;
 
 using RegionTest = RegionCondition::Test;
 using HierarchyTest = HierarchyCondition::Test;
@@ -61,7 +65,7 @@ template <HierarchyTest kTest>
 class InHierarchy final : public Predicate {
   public:
     const Condition& bind(const Datum* arguments) override {
-        return condition_.emplace(to_cell(arguments[0]), kTest);
+        return condition_.emplace(to_cell(arguments[0]).prefix(), kTest);
     }
 
   private:
@@ -71,11 +75,12 @@ class InHierarchy final : public Predicate {
 template <typename From>
 class ByDistance final : public Ordering {
   public:
-    static Ordering* make(List* /*arguments*/) { return make_in<ByDistance>(CurrentMemoryContext); }
-
-    std::optional<Origin> bind(const Datum* arguments) override {
-        return guarded([&] { return Origin{From::read(arguments), 0}; });
+    const Metric& bind(const Datum* arguments) override {
+        return *guarded([&] { return &metric_.emplace(From::read(arguments)); });
     }
+
+  private:
+    std::optional<TargetMetric> metric_;
 };
 
 double size_by_radius(List* arguments) { return likely_circle_size(as_node(llast(arguments))); }
@@ -90,18 +95,17 @@ double size_of_region(List* arguments) {
 double size_of_point(List* /*arguments*/) { return 0; }
 
 constexpr std::array<Operation, 10> kOperations = {{
-    {"touches", true, make_predicate<InRegion<RegionTest::kTouches>>, nullptr, size_of_region},
-    {"inside", true, make_predicate<InRegion<RegionTest::kLiesInside>>, nullptr, size_of_region},
-    {"near position", true, make_predicate<WithinDistance<FromLonLat>>, nullptr, size_by_radius},
-    {"near cell", true, make_predicate<WithinDistance<FromCell>>, nullptr, size_by_radius},
-    {"descendant", true, make_predicate<InHierarchy<HierarchyTest::kDescendant>>, nullptr,
+    {"touches", kKey, make_state<InRegion<RegionTest::kTouches>>, nullptr, size_of_region},
+    {"inside", kKey, make_state<InRegion<RegionTest::kLiesInside>>, nullptr, size_of_region},
+    {"near position", kKey, make_state<WithinDistance<FromLonLat>>, nullptr, size_by_radius},
+    {"near cell", kKey, make_state<WithinDistance<FromCell>>, nullptr, size_by_radius},
+    {"descendant", kKey, make_state<InHierarchy<HierarchyTest::kDescendant>>, nullptr,
      size_unknown},
-    {"ancestor", true, make_predicate<InHierarchy<HierarchyTest::kAncestor>>, nullptr,
-     size_of_point},
-    {"related", true, make_predicate<InHierarchy<HierarchyTest::kEither>>, nullptr, size_unknown},
-    {"from position", true, nullptr, ByDistance<FromLonLat>::make, nullptr},
-    {"from point", true, nullptr, ByDistance<FromPoint>::make, nullptr},
-    {"from cell", true, nullptr, ByDistance<FromCell>::make, nullptr},
+    {"ancestor", kKey, make_state<InHierarchy<HierarchyTest::kAncestor>>, nullptr, size_of_point},
+    {"related", kKey, make_state<InHierarchy<HierarchyTest::kEither>>, nullptr, size_unknown},
+    {"from position", kKey, nullptr, make_state<ByDistance<FromLonLat>>, nullptr},
+    {"from point", kKey, nullptr, make_state<ByDistance<FromPoint>>, nullptr},
+    {"from cell", kKey, nullptr, make_state<ByDistance<FromCell>>, nullptr},
 }};
 
 // The operation that a function is when the key is its first or its second argument.
@@ -126,22 +130,22 @@ constexpr std::array<Signature, 13> kSignatures = {{
     {"sfc_distance_cells", {"from cell", "from cell"}},
 }};
 
-List* read_call(Oid function, List* arguments) {
+List* match_function(Oid function, List* arguments) {
     const std::string_view symbol = own_symbol(function);
-    List* readings = NIL;
+    List* calls = NIL;
     for (const Signature& signature : kSignatures) {
         for (int position = 0; position < 2 && signature.symbol == symbol; ++position) {
-            const char* name = signature.operations[position];
-            if (name == nullptr) continue;
-            readings =
-                lappend(readings, kCellDialect.reading(find_operation(name), arguments, position));
+            if (const char* name = signature.operations[position])
+                calls = lappend(calls, Call::on_argument(name, arguments, position));
         }
     }
-    return readings;
+    return calls;
 }
 
 }  // namespace
 
-const Dialect kCellDialect = {{kOperations.data(), kOperations.size()}, read_call, nullptr};
+void register_cell_operations() {
+    register_operations({kOperations.data(), kOperations.size()}, match_function);
+}
 
 }  // namespace sfc::pg

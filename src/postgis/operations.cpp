@@ -1,12 +1,11 @@
-#include "postgis/dialect.h"
+#include "postgis/operations.h"
 
 #include <array>
 #include <string>
 #include <string_view>
 
 #include "core/support/error.h"
-#include "pg/clauses/search_key.h"
-#include "pg/server/catalog.h"
+#include "pg/clauses/operation.h"
 #include "postgis/stand_in.h"
 #include "postgis/value.h"
 
@@ -61,7 +60,7 @@ class ShapePredicate final : public pg::Predicate {
         : space_(space), kind_(kind), reader_(reader) {}
 
     template <Space kSpace, Kind kKind>
-    static pg::Predicate* make(List* arguments) {
+    static pg::Predicate* make(const pg::KeyFormat& /*format*/, List* arguments) {
         return pg::make_in<ShapePredicate>(CurrentMemoryContext, kSpace, kKind,
                                            reader_for(arguments));
     }
@@ -106,17 +105,18 @@ class GeographyOrdering final : public pg::Ordering {
   public:
     explicit GeographyOrdering(const ValueReader& reader) : reader_(reader) {}
 
-    static pg::Ordering* make(List* arguments) {
+    static pg::Ordering* make(const pg::KeyFormat& /*format*/, List* arguments) {
         return pg::make_in<GeographyOrdering>(CurrentMemoryContext, reader_for(arguments));
     }
 
-    std::optional<pg::Origin> bind(const Datum* arguments) override {
+    const Metric& bind(const Datum* arguments) override {
         const QueryShape value = QueryShape::read(reader_, arguments[0]);
-        return pg::guarded([&] { return origin_of(value.parse()); });
+        return *pg::guarded([&] { return &metric_from(value.parse(), metric_); });
     }
 
   private:
     ValueReader reader_;
+    std::optional<GeographyMetric> metric_;
 };
 
 double size_in_metres(List* arguments) {
@@ -130,14 +130,16 @@ double size_in_degrees(List* arguments) {
 template <Space kSpace, Kind kKind>
 constexpr pg::Operation predicate(const char* name,
                                   double (*likely_size)(List*) = pg::size_unknown) {
-    return {name, false, ShapePredicate::make<kSpace, kKind>, nullptr, likely_size};
+    return {name, pg::Operation::Operand::kSource, ShapePredicate::make<kSpace, kKind>, nullptr,
+            likely_size};
 }
 
 constexpr std::array<pg::Operation, 8> kOperations = {
     predicate<Space::kGeography, Kind::kWithinDistance>("geography near", size_in_metres),
     predicate<Space::kGeography, Kind::kInShape>("geography in"),
     predicate<Space::kGeography, Kind::kHoldsShape>("geography holds"),
-    pg::Operation{"geography from", false, nullptr, GeographyOrdering::make, nullptr},
+    pg::Operation{"geography from", pg::Operation::Operand::kSource, nullptr,
+                  GeographyOrdering::make, nullptr},
     predicate<Space::kGeometry, Kind::kWithinDistance>("geometry near", size_in_degrees),
     predicate<Space::kGeometry, Kind::kInShape>("geometry in"),
     predicate<Space::kGeometry, Kind::kHoldsShape>("geometry holds"),
@@ -178,7 +180,7 @@ bool has_type_name(Oid type, std::string_view name) {
 }
 
 // The first of `signatures` that the function has, if it is a member of the extension postgis.
-const Signature* find_signature(Oid function, pg::Span<const Signature> signatures) {
+const Signature* find_signature(Oid function, Span<const Signature> signatures) {
     HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
     if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
     const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
@@ -197,14 +199,6 @@ const Signature* find_signature(Oid function, pg::Span<const Signature> signatur
                                                                                     : nullptr;
 }
 
-List* read_call(Oid function, List* arguments) {
-    const Signature* signature = find_signature(function, {kSignatures.data(), kSignatures.size()});
-    if (signature == nullptr) return NIL;
-    return pg::make_list(
-        kDialect.reading(pg::find_operation(signature->operations[0]), arguments, 0),
-        kDialect.reading(pg::find_operation(signature->operations[1]), arguments, 1));
-}
-
 // The argument of a cast from geometry to geography, and otherwise null.
 Node* geometry_under_cast(Node* expression) {
     constexpr Signature kCast = {"geography", "geometry", 1, {}};
@@ -218,24 +212,25 @@ Node* geometry_under_cast(Node* expression) {
                                                                 : nullptr;
 }
 
-// The key must be sfc_encode(operand), or an ancestor of that at a constant level. The point of
-// a geometry that can be encoded is also that of its cast to geography.
-bool locates(Node* definition, Node* operand) {
-    if (!IsA(definition, FuncExpr)) return false;
-    const FuncExpr* call = castNode(FuncExpr, definition);
-    if (list_length(call->args) < 2 || !IsA(lsecond(call->args), Const) ||
-        lsecond_node(Const, call->args)->constisnull) {
-        return false;
+// The key of a geometry also tells where its cast to geography is.
+List* match_function(Oid function, List* arguments) {
+    const Signature* signature = find_signature(function, {kSignatures.data(), kSignatures.size()});
+    List* calls = NIL;
+    for (int position = 0; signature != nullptr && position < 2; ++position) {
+        pg::Call* call =
+            pg::Call::on_argument(signature->operations[position], arguments, position);
+        calls = lappend(calls, call);
+        if (Node* geometry = geometry_under_cast(call->operand))
+            calls = lappend(calls,
+                            pg::copy_to_heap(pg::Call{call->operation, geometry, call->arguments}));
     }
-    Node* source = pg::without_relabeling(pg::nth<Node>(call->args, 0));
-    const std::string_view symbol = pg::own_symbol(call->funcid);
-    if (symbol == "sfc_parent" || symbol == "sfc_cell_to_level") return locates(source, operand);
-    return symbol == "sfc_encode_shape" &&
-           (equal(source, operand) || equal(source, geometry_under_cast(operand)));
+    return calls;
 }
 
 }  // namespace
 
-const pg::Dialect kDialect = {{kOperations.data(), kOperations.size()}, read_call, locates};
+void register_operations() {
+    pg::register_operations({kOperations.data(), kOperations.size()}, match_function);
+}
 
 }  // namespace sfc::postgis

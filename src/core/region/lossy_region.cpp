@@ -1,4 +1,4 @@
-#include "core/region/corridor.h"
+#include "core/region/lossy_region.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -20,7 +20,7 @@ Outline outline_of(const Shape& shape, EdgeKind kind) {
     return {chains, kind};
 }
 
-Corridor::Corridor(const Shape& shape, EdgeKind kind, Widths widths)
+LossyShape::LossyShape(const Shape& shape, EdgeKind kind, Widths widths)
     : widths_(widths),
       index_(outline_of(shape, kind), std::max(widths.outer, widths.margin),
              [this](Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor /*rigor*/) {
@@ -33,7 +33,7 @@ Corridor::Corridor(const Shape& shape, EdgeKind kind, Widths widths)
 }
 
 // One answer serves both rigors: it is true of every point of the cell, so of every descendant.
-Placement Corridor::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
+Placement LossyShape::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
     const Outline& outline = index_.outline();
     const Vec3 center = center_of(cell);
     const Arc size = cell_radius(cell.level());
@@ -61,7 +61,7 @@ Placement Corridor::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
     return placement == Placement::kOutside && is_near ? Placement::kCrossing : placement;
 }
 
-Placement Corridor::place_by_windings() const {
+Placement LossyShape::place_by_windings() const {
     const std::vector<Windings::Entry>& rings = windings_.entries();
     if (rings.empty()) return Placement::kOutside;
     const auto is_shell = [this](Windings::Entry ring) { return shells_[ring.tag] == ring.tag; };

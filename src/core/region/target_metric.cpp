@@ -1,0 +1,53 @@
+#include "core/region/target_metric.h"
+
+#include <array>
+
+#include "core/cell/cell_size.h"
+#include "core/cell/center_distances.h"
+#include "core/cell/decode.h"
+#include "core/cell/encode.h"
+
+namespace sfc {
+
+TargetMetric::TargetMetric(const Target& target)
+    : target_(target),
+      is_small_(target.bound().radius <= cell_radius(kLeafLevel)),
+      rough_error_(cell_radius(kLeafLevel) + target.bound().radius) {}
+
+Key TargetMetric::home() const { return leaf_at(target_.bound().center).key(); }
+
+// A nudge inwards keeps a point on a side from falling into the neighbour.
+Key TargetMetric::nearest_leaf(Prefix prefix) const {
+    const Cell cell(prefix);
+    const Vec3 nearest = nearest_point(target_.bound().center, triangle_of(cell));
+    return leaf_at(nearest + center_of(cell) * 1e-6).key();
+}
+
+double TargetMetric::bound_within(Prefix prefix) const {
+    return target_.lower_bound(Cell(prefix)).half_tangent();
+}
+
+double TargetMetric::bound_outside(Prefix prefix) const {
+    return target_.lower_bound_outside(Cell(prefix)).half_tangent();
+}
+
+void TargetMetric::bound_keys(const Key* keys, std::size_t count, double* bounds) const {
+    std::array<Arc, kKeyBatch> distances;
+    center_distances(target_.bound().center, keys, count, distances.data());
+    for (std::size_t i = 0; i < count; ++i) {
+        bounds[i] =
+            is_rough(keys[i]) ? (distances[i] - rough_error_).half_tangent() : exact_bound(keys[i]);
+    }
+}
+
+bool TargetMetric::comes_before(Key key, double bound, double next) const {
+    return !is_rough(key) || Arc::from_half_tangent(next) > Arc::from_half_tangent(bound) +
+                                                                rough_error_ +
+                                                                Arc::tiny(kTolerance);
+}
+
+double TargetMetric::exact_bound(Key key) const {
+    return target_.distance_to(Cell(key)).half_tangent();
+}
+
+}  // namespace sfc

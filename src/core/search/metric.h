@@ -1,0 +1,96 @@
+// What a nearest search sorts by: the distance from some origin, known through bounds on keys.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+#include "core/search/condition.h"
+
+namespace sfc {
+
+// The value of an ORDER BY expression, which sorts as the server sorts it: numbers, infinity, NaN,
+// null. No distance is negative, so less than zero counts as zero.
+class Distance {
+  public:
+    explicit Distance(double value) {
+        if (value > 0) std::memcpy(&bits_, &value, sizeof(bits_));
+        if (std::isnan(value)) bits_ = UINT64_MAX - 1;
+    }
+
+    static Distance null() {
+        Distance last(0);
+        last.bits_ = UINT64_MAX;
+        return last;
+    }
+
+    friend bool operator<=(Distance a, Distance b) { return a.bits_ <= b.bits_; }
+
+  private:
+    std::uint64_t bits_ = 0;
+};
+
+struct DistanceRange {
+    Distance least;
+    Distance most;
+};
+
+// A bound is a number from zero up that is no more than the distance of any key that it is for, on
+// any scale that grows with the distance. As it stands, this class knows nothing: every bound is
+// zero, and keys come in any order.
+class Metric {
+  public:
+    virtual ~Metric() = default;
+
+    // A leaf of the main section at or near the origin, where the search starts.
+    virtual Key home() const { return kAllKeys.first; }
+
+    // The leaf of `prefix` that is worth reading first. Only speed depends on it.
+    virtual Key nearest_leaf(Prefix /*prefix*/) const { return home(); }
+
+    // For every key in the prefix's range.
+    virtual double bound_within(Prefix /*prefix*/) const { return 0; }
+
+    // For every key of the main section outside `prefix`, which holds home().
+    virtual double bound_outside(Prefix /*prefix*/) const { return 0; }
+
+    // For each of 1 to kKeyBatch ascending keys. There is room for kKeyBatch bounds.
+    virtual void bound_keys(const Key* /*keys*/, std::size_t count, double* bounds) const {
+        std::fill_n(bounds, count, 0);
+    }
+
+    // A metric may be quick in bound_keys() and exact only on demand. It then says whether a key
+    // with that bound is certain to come before anything whose bound is `next`.
+    virtual bool comes_before(Key /*key*/, double /*bound*/, double /*next*/) const { return true; }
+    virtual double exact_bound(Key key) const {
+        double bounds[kKeyBatch];
+        bound_keys(&key, 1, bounds);
+        return bounds[0];
+    }
+
+    // Where only the row can settle its distance: what that may be, given the row's key, which may
+    // be kNullKey, and its bound. The least must hold for every greater bound too.
+    virtual DistanceRange row_distance(Key /*key*/, double /*bound*/) const {
+        return {Distance(0), Distance::null()};
+    }
+
+    static const Metric& unknown() {
+        static const Metric metric;
+        return metric;
+    }
+};
+
+// Every distance is null.
+class NullMetric final : public Metric {
+  public:
+    DistanceRange row_distance(Key /*key*/, double /*bound*/) const override {
+        return {Distance::null(), Distance::null()};
+    }
+
+    static const Metric& instance() {
+        static const NullMetric metric;
+        return metric;
+    }
+};
+
+}  // namespace sfc

@@ -1,0 +1,48 @@
+// A column or expression of keys, and the clauses that a search on it can answer.
+#pragma once
+
+#include "pg/clauses/index_qual.h"
+
+extern "C" {
+#include "nodes/pathnodes.h"
+}
+
+namespace sfc::pg {
+
+class IndexKey {
+  public:
+    // `expression` is an index column or a partition key, in terms of `rel`.
+    IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression);
+
+    Node* expression() const { return expression_; }
+    const KeyFormat& format() const { return format_; }
+
+    // Empty unless the clause is false or null wherever the result says no.
+    IndexQual match_clause(Node* clause) const;
+
+    // Null unless `expression` is a distance that the key can order by.
+    const Call* match_ordering(Node* expression) const { return match(expression, true); }
+
+  private:
+    const Call* match(Node* expression, bool wants_ordering) const;
+
+    PlannerInfo* root_;
+    RelOptInfo* rel_;
+    Node* expression_;
+    Node* source_ = nullptr;  // the value whose place the key gives, if that is known
+    KeyFormat format_;
+};
+
+// Whether `expression` has one value throughout a scan of `rel`, and the scan can compute it. A
+// sort key may have parts that only a later step can: aggregates, window functions and sets.
+bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression);
+
+// A quick test: whether the clause calls any operation at all.
+bool mentions_an_operation(Node* clause);
+
+// The level that a call of sfc_encode() or sfc_parent() is given as its last argument.
+KeyLevel level_argument(Node* expression);
+
+Node* without_relabeling(Node* expression);
+
+}  // namespace sfc::pg

@@ -1,0 +1,216 @@
+// Each bound is a call of sfc_partition_bound(end, recipe, inputs...). The first argument is of
+// type internal, so that only the planner can make a call.
+//
+// The server evaluates the arguments of every call anew. So they are only the cheap leaves of the
+// qual's argument expressions: parameters, columns of other tables and constants. The expressions
+// above those are in the recipe, and are evaluated once each time that an input changes.
+#include "pg/clauses/key_bounds.h"
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "core/search/key_ranges.h"
+#include "pg/clauses/arguments.h"
+#include "pg/server/catalog.h"
+#include "pg/server/compat.h"
+
+extern "C" {
+#include "access/stratnum.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// A small region that lies on a seam of the curve falls into up to this many distant stretches.
+constexpr int kRangeCount = 4;
+
+constexpr int kFixedArguments = 2;
+
+// The items of a recipe. The serial number tells apart two clauses that differ only in constants.
+enum RecipeItem : std::uint8_t { kSerial, kFormat, kTree, kArguments };
+
+// Appends `input` to the List at `inputs`, and returns a Param that stands for it.
+Node* replace_input(Node* input, List** inputs) {
+    Param* stand_in = makeNode(Param);
+    stand_in->paramkind = PARAM_EXEC;
+    stand_in->paramid = list_length(*inputs);
+    stand_in->paramtype = exprType(input);
+    stand_in->paramtypmod = exprTypmod(input);
+    stand_in->paramcollid = exprCollation(input);
+    stand_in->location = -1;
+    *inputs = lappend(*inputs, input);
+    return as_node(stand_in);
+}
+
+Node* replace_inputs(Node* node, void* inputs) {
+    if (node == nullptr) return nullptr;
+    if (IsA(node, Var) || IsA(node, PlaceHolderVar) || IsA(node, Param) || IsA(node, SubPlan) ||
+        IsA(node, AlternativeSubPlan)) {
+        return replace_input(node, static_cast<List**>(inputs));
+    }
+    return compat::mutate_children(node, replace_inputs, inputs);
+}
+
+// The ranges for the last inputs. All the calls of one clause in one query share it.
+class RangeMemo {
+  public:
+    RangeMemo(MemoryContext query, const char* recipe) : query_(query), recipe_(recipe) {
+        live().push_back(this);
+    }
+    ~RangeMemo() { live().erase(std::find(live().begin(), live().end(), this)); }
+
+    static RangeMemo* for_call(FunctionCallInfo fcinfo);
+
+    std::optional<Key> end(FunctionCallInfo fcinfo) {
+        if (!has_same_inputs(fcinfo)) recompute(fcinfo);
+        const std::size_t end = PG_GETARG_DATUM(0);
+        if (end / 2 >= ranges_.size()) return std::nullopt;
+        return end % 2 == 0 ? ranges_[end / 2].first : ranges_[end / 2].last;
+    }
+
+  private:
+    struct Input {
+        int16 length;
+        bool by_value;
+        bool is_constant;
+    };
+
+    static std::vector<RangeMemo*>& live() {
+        static std::vector<RangeMemo*> memos;
+        return memos;
+    }
+
+    void set_up(FunctionCallInfo fcinfo);
+    bool has_same_inputs(FunctionCallInfo fcinfo) const;
+    void recompute(FunctionCallInfo fcinfo);
+
+    MemoryContext query_;
+    std::string recipe_;
+    KeyFormat format_;
+    const IndexQualState* qual_ = nullptr;
+    Arguments arguments_;
+    ExprContext* context_ = nullptr;  // has copies of the inputs as its parameters
+    std::array<Input, FUNC_MAX_ARGS> inputs_{};
+    std::array<ParamExecData, FUNC_MAX_ARGS> values_{};
+    bool is_valid_ = false;
+    std::vector<KeyRange> ranges_;
+};
+
+RangeMemo* RangeMemo::for_call(FunctionCallInfo fcinfo) {
+    MemoryContext query = fcinfo->flinfo->fn_mcxt;
+    const char* recipe = TextDatumGetCString(PG_GETARG_DATUM(1));
+    for (RangeMemo* memo : live()) {
+        if (memo->query_ == query && memo->recipe_ == recipe) return memo;
+    }
+    MemoryContext caller = MemoryContextSwitchTo(query);
+    auto* memo = make_in<RangeMemo>(query, query, recipe);
+    memo->set_up(fcinfo);
+    MemoryContextSwitchTo(caller);
+    return memo;
+}
+
+void RangeMemo::set_up(FunctionCallInfo fcinfo) {
+    const List* recipe = castNode(List, stringToNode(recipe_.c_str()));
+    const IndexQual qual = {nth<List>(recipe, kTree), nth<List>(recipe, kArguments)};
+    fix_opfuncids(as_node(qual.arguments));
+    format_ = KeyFormat::unpack(intVal(list_nth(recipe, kFormat)));
+    qual_ = copy_to_heap(IndexQualState(qual, format_));
+    arguments_ = Arguments(qual.arguments, nullptr);
+    context_ = CreateStandaloneExprContext();
+    context_->ecxt_param_exec_vals = values_.data();
+    for (int i = 0; i < PG_NARGS() - kFixedArguments; ++i) {
+        Node* input =
+            nth<Node>(castNode(FuncExpr, fcinfo->flinfo->fn_expr)->args, kFixedArguments + i);
+        get_typlenbyval(exprType(input), &inputs_[i].length, &inputs_[i].by_value);
+        inputs_[i].is_constant = IsA(input, Const);
+    }
+}
+
+bool RangeMemo::has_same_inputs(FunctionCallInfo fcinfo) const {
+    for (int i = 0; is_valid_ && i < PG_NARGS() - kFixedArguments; ++i) {
+        const NullableDatum& given = fcinfo->args[kFixedArguments + i];
+        if (inputs_[i].is_constant) continue;
+        if (given.isnull != values_[i].isnull) return false;
+        if (!given.isnull &&
+            !datumIsEqual(given.value, values_[i].value, inputs_[i].by_value, inputs_[i].length))
+            return false;
+    }
+    return is_valid_;
+}
+
+void RangeMemo::recompute(FunctionCallInfo fcinfo) {
+    is_valid_ = false;
+    ResetExprContext(context_);
+    MemoryContext caller = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
+    for (int i = 0; i < PG_NARGS() - kFixedArguments; ++i) {
+        const NullableDatum& given = fcinfo->args[kFixedArguments + i];
+        values_[i].isnull = given.isnull;
+        values_[i].value = given.isnull || inputs_[i].is_constant
+                               ? given.value
+                               : datumCopy(given.value, inputs_[i].by_value, inputs_[i].length);
+    }
+    arguments_.evaluate(context_);
+    const Condition& condition = qual_->bind(arguments_.values(), arguments_.nulls());
+    guarded([&] { ranges_ = matching_ranges(condition, format_.layout(), kRangeCount); });
+    MemoryContextSwitchTo(caller);
+    is_valid_ = true;
+}
+
+// The recipe, and then the inputs.
+List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format) {
+    static int serial = 0;
+    List* inputs = NIL;
+    List* arguments = NIL;
+    for (Node* argument : Each<Node>(qual.arguments)) {
+        arguments = lappend(arguments, IsA(argument, Const) ? replace_input(argument, &inputs)
+                                                            : replace_inputs(argument, &inputs));
+    }
+    serial = serial % PG_INT32_MAX + 1;
+    const char* recipe = nodeToString(
+        make_list(makeInteger(serial), makeInteger(format.pack()), qual.tree, arguments));
+    return lcons(makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(recipe), false, false),
+                 inputs);
+}
+
+}  // namespace
+
+Expr* make_bounds_clause(const IndexKey& key, const IndexQual& qual, Oid family, Oid type) {
+    const Oid function = find_own_function("sfc_partition_bound", type);
+    List* arguments = make_bound_arguments(qual, key.format());
+    if (!OidIsValid(function) || list_length(arguments) >= FUNC_MAX_ARGS) return nullptr;
+    const auto compare = [&](int16 strategy, int end) {
+        Const* which = makeConst(INTERNALOID, -1, InvalidOid, sizeof(Datum), end, false, true);
+        FuncExpr* bound = makeFuncExpr(function, type, lcons(which, list_copy(arguments)),
+                                       InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
+        return make_opclause(get_opfamily_member(family, type, type, strategy), BOOLOID, false,
+                             reinterpret_cast<Expr*>(key.expression()), &bound->xpr, InvalidOid,
+                             InvalidOid);
+    };
+    List* ranges = NIL;
+    for (int range = 0; range < kRangeCount; ++range) {
+        ranges = lappend(
+            ranges, make_andclause(make_list(compare(BTGreaterEqualStrategyNumber, 2 * range),
+                                             compare(BTLessEqualStrategyNumber, 2 * range + 1))));
+    }
+    return make_orclause(ranges);
+}
+
+SFC_FUNCTION(sfc_partition_bound) {
+    // SQL can pass a null of any type, but no value of type internal.
+    if (PG_ARGISNULL(0)) PG_RETURN_NULL();
+    void*& memo = fcinfo->flinfo->fn_extra;
+    if (memo == nullptr) memo = RangeMemo::for_call(fcinfo);
+    const std::optional<Key> key = static_cast<RangeMemo*>(memo)->end(fcinfo);
+    if (!key) PG_RETURN_NULL();
+    return *key;
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,16 @@
+// Which other tables a scan could take values from, as the inner side of a nested loop.
+#pragma once
+
+#include "pg/server/server.h"
+
+extern "C" {
+#include "nodes/pathnodes.h"
+}
+
+namespace sfc::pg {
+
+// A List of Relids: the sets of tables that could supply a region, or the values of the columns
+// before `key_column`. The first is the least that the table needs, which is usually none.
+List* useful_outer_rels(PlannerInfo* root, const IndexOptInfo* index, int key_column);
+
+}  // namespace sfc::pg
