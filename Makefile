@@ -8,7 +8,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.contr
 MODULE_big = sfcindex
 OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
 EXTENSION = sfcindex sfcindex_postgis
-DATA_built = $(EXTENSION:%=build/%--$(EXTVERSION).sql)
+DATA_built = $(EXTENSION:%=build/%--$(EXTVERSION).sql) $(EXTENSION:%=build/%--0.1.0--0.2.0.sql)
 DATA = $(wildcard sql/extension/*--*--*.sql sql/extension/*.control)
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
@@ -51,6 +51,10 @@ endif
 # Each install script is joined from fragments, in the order of their names.
 build/sfcindex--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/sfcindex/*.sql))
 build/sfcindex_postgis--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/postgis/*.sql))
+# An update that only adds objects is joined from the same ones.
+build/sfcindex--0.1.0--0.2.0.sql: $(addprefix sql/extension/sfcindex/,00_header.sql 90_key.sql)
+build/sfcindex_postgis--0.1.0--0.2.0.sql: \
+    $(addprefix sql/extension/postgis/,00_header.sql 30_keys.sql 99_check.sql)
 $(DATA_built):
 	@mkdir -p $(@D)
 	cat $^ </dev/null >$@

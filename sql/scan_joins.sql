@@ -105,11 +105,11 @@ SET plan_cache_mode = force_generic_plan;
 EXPLAIN (COSTS OFF) EXECUTE near(179, 50);
 EXECUTE near(179, 50);
 EXECUTE near(NULL, 50);
-SELECT count(*) FROM points WHERE cell <-> point(179, 50) <= 5e4;
+SELECT count(*) FROM points WHERE (cell <-> point(179, 50)) + 0 <= 5e4;
 
 -- Rescans leak nothing: the server's memory is the same after 2,000 of them and after 20,000.
 CREATE FUNCTION memory_used() RETURNS numeric LANGUAGE sql
-AS 'SELECT sum(total_bytes) FROM pg_backend_memory_contexts';
+AS 'SELECT sum(used_bytes) FROM pg_backend_memory_contexts';
 SET jit = off;
 SELECT max(bytes) - min(bytes) < 100000 AS is_flat FROM (
     SELECT (SELECT count(id) FROM points WHERE cell && sfc_circle(179, 40 + i / 1e3, 2e4)) AS region,

@@ -14,6 +14,7 @@ PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier): the serve
 void _PG_init() {
     sfc::pg::install_interrupt_hook();
     sfc::pg::register_cell_operations();
+    sfc::pg::register_geometric_operations();
     sfc::postgis::register_operations();
     sfc::pg::install_planner_hooks();
 }

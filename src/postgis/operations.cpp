@@ -1,225 +1,162 @@
 #include "postgis/operations.h"
 
 #include <array>
-#include <string>
 #include <string_view>
 
-#include "core/support/error.h"
 #include "pg/clauses/operation.h"
-#include "postgis/stand_in.h"
-#include "postgis/value.h"
+#include "postgis/catalog.h"
+#include "postgis/query_state.h"
 
 extern "C" {
-#include "access/detoast.h"
-#include "access/htup_details.h"
-#include "catalog/dependency.h"
-#include "catalog/pg_proc.h"
-#include "catalog/pg_type.h"
-#include "commands/extension.h"
 #include "nodes/nodeFuncs.h"
-#include "utils/syscache.h"
 }
 
 namespace sfc::postgis {
 namespace {
 
-using Kind = Question::Kind;
+constexpr int kNone = CallForm::kNone;
+constexpr Type kGeometry = Type::kGeometry;
+constexpr Type kGeography = Type::kGeography;
 
-enum class Space : std::uint8_t { kGeography, kGeometry };
+template <Type kType, Relation kRelation, int kDistanceAt, int kUseSpheroidAt>
+constexpr CallForm kForm = {kType, kRelation, kDistanceAt, kUseSpheroidAt};
 
-ValueReader reader_for(List* arguments) {
-    return {exprType(pg::nth<Node>(arguments, 0)), CurrentMemoryContext};
-}
-
-// The shape that a value stands for in a query. Call it outside guarded(), and parse() inside.
-struct QueryShape {
-    std::string_view wkb;
-    bool has_room_for_position;
-
-    // Well-known binary writes an empty point as NaNs, but a point of NaNs is not empty to PostGIS.
-    // However it is stored, it takes at least the room of two coordinates.
-    static QueryShape read(ValueReader& reader, Datum value) {
-        return {reader.wkb(value), toast_raw_datum_size(value) >= VARHDRSZ + 2 * sizeof(double)};
-    }
-
-    // A shape past our limit on vertices is left to PostGIS.
-    Shape parse() const try {
-        Shape shape = parse_wkb(wkb);
-        shape.is_irregular |=
-            shape.type == Shape::Type::kPoint && shape.is_empty() && has_room_for_position;
-        return shape;
-    } catch (const Error&) {
-        return {Shape::Type::kCollection, 0, {}, false};
-    }
-};
-
-// The arguments are the shape and, for ST_DWithin, the distance and geography's use_spheroid.
+template <const CallForm& kCallForm>
 class ShapePredicate final : public pg::Predicate {
   public:
-    ShapePredicate(Space space, Kind kind, const ValueReader& reader)
-        : space_(space), kind_(kind), reader_(reader) {}
-
-    template <Space kSpace, Kind kKind>
-    static pg::Predicate* make(const pg::KeyFormat& /*format*/, List* arguments) {
-        return pg::make_in<ShapePredicate>(CurrentMemoryContext, kSpace, kKind,
-                                           reader_for(arguments));
-    }
+    explicit ShapePredicate(const pg::Binding& binding) : state_(kCallForm, binding) {}
 
     const Condition& bind(const Datum* arguments) override {
-        Question question = {kind_};
-        if (kind_ == Kind::kWithinDistance) {
-            question.distance = DatumGetFloat8(arguments[1]);
-            if (space_ == Space::kGeography) question.uses_spheroid = DatumGetBool(arguments[2]);
-        }
-        const QueryShape value = QueryShape::read(reader_, arguments[0]);
-        if (condition_ != nullptr && question == question_ && value.wkb == wkb_ &&
-            value.has_room_for_position == has_room_for_position_) {
-            return *condition_;
-        }
-        return *pg::guarded([&] {
-            condition_ = nullptr;
-            question_ = question;
-            wkb_ = value.wkb;
-            has_room_for_position_ = value.has_room_for_position;
-            const Shape shape = value.parse();
-            return condition_ = space_ == Space::kGeography
-                                    ? &stand_in_.for_geography(shape, question)
-                                    : &stand_in_.for_geometry(shape, question);
-        });
+        return state_.bind_condition(arguments);
+    }
+    pg::SourceCheck source_check() const override { return state_.source_check(); }
+
+    static std::optional<pg::Radius> likely_radius(List* arguments) {
+        if (kCallForm.distance_at == kNone) return std::nullopt;
+        return pg::constant_radius(
+            pg::nth<Node>(arguments, kCallForm.distance_at),
+            kCallForm.type == kGeometry ? pg::Radius::Unit::kPlanar : pg::Radius::Unit::kMetres);
     }
 
   private:
-    Space space_;
-    Kind kind_;
-    ValueReader reader_;
-    StandIn stand_in_;
-
-    // What was asked last, so that a shape is prepared once over many rescans.
-    Question question_{};
-    std::string wkb_;
-    bool has_room_for_position_ = false;
-    const Condition* condition_ = nullptr;
+    QueryState state_;
 };
 
-class GeographyOrdering final : public pg::Ordering {
+template <const CallForm& kCallForm>
+class ShapeOrdering final : public pg::Ordering {
   public:
-    explicit GeographyOrdering(const ValueReader& reader) : reader_(reader) {}
+    explicit ShapeOrdering(const pg::Binding& binding) : state_(kCallForm, binding) {}
 
-    static pg::Ordering* make(const pg::KeyFormat& /*format*/, List* arguments) {
-        return pg::make_in<GeographyOrdering>(CurrentMemoryContext, reader_for(arguments));
-    }
-
-    const Metric& bind(const Datum* arguments) override {
-        const QueryShape value = QueryShape::read(reader_, arguments[0]);
-        return *pg::guarded([&] { return &metric_from(value.parse(), metric_); });
-    }
+    const Metric& bind(const Datum* arguments) override { return state_.bind_metric(arguments); }
 
   private:
-    ValueReader reader_;
-    std::optional<GeographyMetric> metric_;
+    QueryState state_;
 };
 
-double size_in_metres(List* arguments) {
-    return pg::likely_circle_size(pg::nth<Node>(arguments, 1));
+template <Type kType, Relation kRelation, int kDistanceAt = kNone, int kUseSpheroidAt = kNone>
+constexpr pg::Operation predicate(const char* name) {
+    using State = ShapePredicate<kForm<kType, kRelation, kDistanceAt, kUseSpheroidAt>>;
+    pg::Operation operation = pg::Operation::predicate<State>(name, pg::Operation::Operand::kSource,
+                                                              State::likely_radius);
+    operation.matches_empty = kRelation == Relation::kSameBox || kRelation == Relation::kEquals;
+    return operation;
 }
 
-double size_in_degrees(List* arguments) {
-    return pg::likely_circle_size(pg::nth<Node>(arguments, 1), kEarthRadius * kRadiansPerDegree);
+template <Type kType, Relation kRelation, int kUseSpheroidAt = kNone>
+constexpr pg::Operation ordering(const char* name, const char* below = nullptr) {
+    using State = ShapeOrdering<kForm<kType, kRelation, kNone, kUseSpheroidAt>>;
+    return pg::Operation::ordering<State>(name, pg::Operation::Operand::kSource, below);
 }
 
-template <Space kSpace, Kind kKind>
-constexpr pg::Operation predicate(const char* name,
-                                  double (*likely_size)(List*) = pg::size_unknown) {
-    return {name, pg::Operation::Operand::kSource, ShapePredicate::make<kSpace, kKind>, nullptr,
-            likely_size};
-}
+constexpr std::array<pg::Operation, 20> kOperations = {
+    predicate<kGeometry, Relation::kBoxesMeet>("geometry in box"),
+    predicate<kGeometry, Relation::kHoldsBox>("geometry holds box"),
+    predicate<kGeometry, Relation::kSameBox>("geometry same box"),
+    predicate<kGeometry, Relation::kNear, 1>("geometry near"),
+    predicate<kGeometry, Relation::kBelow, 1>("geometry below"),
+    predicate<kGeometry, Relation::kInShape>("geometry in"),
+    predicate<kGeometry, Relation::kMayMeet>("geometry meets"),
+    predicate<kGeometry, Relation::kMayMeet, 1>("geometry may be near"),
+    predicate<kGeometry, Relation::kHoldsShape>("geometry holds"),
+    predicate<kGeometry, Relation::kEquals>("geometry equals"),
+    ordering<kGeometry, Relation::kNear>("geometry from", "geometry below"),
+    ordering<kGeometry, Relation::kBoxesMeet>("geometry from box"),
 
-constexpr std::array<pg::Operation, 8> kOperations = {
-    predicate<Space::kGeography, Kind::kWithinDistance>("geography near", size_in_metres),
-    predicate<Space::kGeography, Kind::kInShape>("geography in"),
-    predicate<Space::kGeography, Kind::kHoldsShape>("geography holds"),
-    pg::Operation{"geography from", pg::Operation::Operand::kSource, nullptr,
-                  GeographyOrdering::make, nullptr},
-    predicate<Space::kGeometry, Kind::kWithinDistance>("geometry near", size_in_degrees),
-    predicate<Space::kGeometry, Kind::kInShape>("geometry in"),
-    predicate<Space::kGeometry, Kind::kHoldsShape>("geometry holds"),
-    predicate<Space::kGeometry, Kind::kInBoundingBox>("geometry in box"),
+    predicate<kGeography, Relation::kBoxesMeet>("geography in box"),
+    predicate<kGeography, Relation::kNear, 1, 2>("geography near"),
+    predicate<kGeography, Relation::kBelow, 1>("geography below on sphere"),
+    predicate<kGeography, Relation::kBelow, 2, 1>("geography below"),
+    predicate<kGeography, Relation::kInShape>("geography in"),
+    predicate<kGeography, Relation::kMayMeet>("geography meets"),
+    ordering<kGeography, Relation::kNear>("geography from on sphere", "geography below on sphere"),
+    ordering<kGeography, Relation::kNear, 1>("geography from", "geography below"),
 };
 
-// A function of PostGIS, and the operation that it is when the row's point is its first or its
-// second argument.
-struct Signature {
-    std::string_view name;
-    std::string_view type;  // of its first argument
-    int argument_count;
+// A function of PostGIS, and the operation that it is when the row is its first or its second
+// argument. ST_DistanceSphere is written in SQL, and the planner sees the ST_Distance within it.
+struct Function {
+    Signature signature;
     std::array<const char*, 2> operations;
 };
 
-constexpr std::array<Signature, 13> kSignatures = {{
-    {"st_dwithin", "geography", 4, {"geography near", "geography near"}},
-    {"st_intersects", "geography", 2, {"geography in", "geography in"}},
-    {"st_covers", "geography", 2, {"geography holds", "geography in"}},
-    {"st_coveredby", "geography", 2, {"geography in", "geography holds"}},
-    {"geography_distance_knn", "geography", 2, {"geography from", "geography from"}},
-    {"st_dwithin", "geometry", 3, {"geometry near", "geometry near"}},
-    {"st_intersects", "geometry", 2, {"geometry in", "geometry in"}},
-    {"st_contains", "geometry", 2, {"geometry holds", "geometry in"}},
-    {"st_containsproperly", "geometry", 2, {"geometry holds", "geometry in"}},
-    {"st_within", "geometry", 2, {"geometry in", "geometry holds"}},
-    {"st_covers", "geometry", 2, {"geometry holds", "geometry in"}},
-    {"st_coveredby", "geometry", 2, {"geometry in", "geometry holds"}},
-    {"geometry_overlaps", "geometry", 2, {"geometry in box", "geometry in box"}},
+constexpr Function symmetric(Signature signature, const char* operation) {
+    return {signature, {operation, operation}};
+}
+
+constexpr std::array<Function, 29> kFunctions = {{
+    symmetric({"geometry_overlaps", "geometry", 2}, "geometry in box"),
+    {{"geometry_within", "geometry", 2}, {"geometry in box", "geometry holds box"}},
+    {{"geometry_contains", "geometry", 2}, {"geometry holds box", "geometry in box"}},
+    symmetric({"geometry_same", "geometry", 2}, "geometry same box"),
+    symmetric({"st_dwithin", "geometry", 3}, "geometry near"),
+    symmetric({"st_intersects", "geometry", 2}, "geometry in"),
+    {{"st_contains", "geometry", 2}, {"geometry holds", "geometry in"}},
+    {{"st_containsproperly", "geometry", 2}, {"geometry holds", "geometry in"}},
+    {{"st_covers", "geometry", 2}, {"geometry holds", "geometry in"}},
+    {{"st_within", "geometry", 2}, {"geometry in", "geometry holds"}},
+    {{"st_coveredby", "geometry", 2}, {"geometry in", "geometry holds"}},
+    symmetric({"st_touches", "geometry", 2}, "geometry meets"),
+    symmetric({"st_crosses", "geometry", 2}, "geometry meets"),
+    symmetric({"st_overlaps", "geometry", 2}, "geometry meets"),
+    symmetric({"st_3dintersects", "geometry", 2}, "geometry meets"),
+    symmetric({"st_dfullywithin", "geometry", 3}, "geometry may be near"),
+    symmetric({"st_3ddwithin", "geometry", 3}, "geometry may be near"),
+    symmetric({"st_3ddfullywithin", "geometry", 3}, "geometry may be near"),
+    symmetric({"st_equals", "geometry", 2}, "geometry equals"),
+    symmetric({"geometry_distance_centroid", "geometry", 2}, "geometry from"),
+    symmetric({"st_distance", "geometry", 2}, "geometry from"),
+    symmetric({"geometry_distance_box", "geometry", 2}, "geometry from box"),
+
+    symmetric({"geography_overlaps", "geography", 2}, "geography in box"),
+    symmetric({"st_dwithin", "geography", 4}, "geography near"),
+    symmetric({"st_intersects", "geography", 2}, "geography in"),
+    {{"st_covers", "geography", 2}, {"geography meets", "geography in"}},
+    {{"st_coveredby", "geography", 2}, {"geography in", "geography meets"}},
+    symmetric({"geography_distance_knn", "geography", 2}, "geography from on sphere"),
+    symmetric({"st_distance", "geography", 3}, "geography from"),
 }};
-
-bool has_type_name(Oid type, std::string_view name) {
-    HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(type));
-    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for type %u", type);
-    const bool matches = name == NameStr(reinterpret_cast<Form_pg_type>(GETSTRUCT(tuple))->typname);
-    ReleaseSysCache(tuple);
-    return matches;
-}
-
-// The first of `signatures` that the function has, if it is a member of the extension postgis.
-const Signature* find_signature(Oid function, Span<const Signature> signatures) {
-    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
-    const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
-    const Signature* found =
-        std::find_if(signatures.begin(), signatures.end(), [row](const Signature& signature) {
-            return signature.argument_count == row->pronargs &&
-                   signature.name == NameStr(row->proname) &&
-                   has_type_name(row->proargtypes.values[0], signature.type) &&
-                   has_type_name(row->proargtypes.values[std::min(row->pronargs - 1, 1)],
-                                 signature.type);
-        });
-    ReleaseSysCache(tuple);
-    if (found == signatures.end()) return nullptr;
-    const Oid extension = getExtensionOfObject(ProcedureRelationId, function);
-    return OidIsValid(extension) && extension == get_extension_oid("postgis", true) ? found
-                                                                                    : nullptr;
-}
 
 // The argument of a cast from geometry to geography, and otherwise null.
 Node* geometry_under_cast(Node* expression) {
-    constexpr Signature kCast = {"geography", "geometry", 1, {}};
     // A type modifier on the cast, as in geography(Point, 4326), only checks the result.
-    if (IsA(expression, FuncExpr) && exprIsLengthCoercion(expression, nullptr)) {
+    if (IsA(expression, FuncExpr) && exprIsLengthCoercion(expression, nullptr))
         expression = pg::nth<Node>(castNode(FuncExpr, expression)->args, 0);
-    }
     if (!IsA(expression, FuncExpr)) return nullptr;
     const FuncExpr* call = castNode(FuncExpr, expression);
-    return find_signature(call->funcid, {&kCast, 1}) != nullptr ? pg::nth<Node>(call->args, 0)
-                                                                : nullptr;
+    const bool is_cast = signature_of(call->funcid) == Signature{"geography", "geometry", 1} &&
+                         is_postgis_function(call->funcid);
+    return is_cast ? pg::nth<Node>(call->args, 0) : nullptr;
 }
 
-// The key of a geometry also tells where its cast to geography is.
 List* match_function(Oid function, List* arguments) {
-    const Signature* signature = find_signature(function, {kSignatures.data(), kSignatures.size()});
-    List* calls = NIL;
-    for (int position = 0; signature != nullptr && position < 2; ++position) {
-        pg::Call* call =
-            pg::Call::on_argument(signature->operations[position], arguments, position);
-        calls = lappend(calls, call);
+    const std::optional<Signature> signature = signature_of(function);
+    const Function* known =
+        std::find_if(kFunctions.begin(), kFunctions.end(),
+                     [&](const Function& each) { return signature == each.signature; });
+    if (known == kFunctions.end() || !is_postgis_function(function)) return NIL;
+    List* calls = pg::Call::on_arguments(known->operations, arguments);
+    // The key of a geometry also tells where its cast to geography is.
+    for (const pg::Call* call : pg::Each<pg::Call>(list_copy(calls))) {
         if (Node* geometry = geometry_under_cast(call->operand))
             calls = lappend(calls,
                             pg::copy_to_heap(pg::Call{call->operation, geometry, call->arguments}));

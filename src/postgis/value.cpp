@@ -1,5 +1,6 @@
 #include "postgis/value.h"
 
+#include "core/support/error.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -10,9 +11,24 @@ extern "C" {
 namespace sfc::postgis {
 namespace {
 
-struct ValueWriter {
-    FmgrInfo receive;
-    Oid parameter;
+class ValueWriter {
+  public:
+    ValueWriter(Oid type, MemoryContext context) {
+        Oid function = InvalidOid;
+        getTypeBinaryInputInfo(type, &function, &parameter_);
+        fmgr_info_cxt(function, &receive_, context);
+    }
+
+    Datum value(Span<char> wkb) {
+        StringInfoData message;
+        initStringInfo(&message);
+        appendBinaryStringInfo(&message, wkb.items, static_cast<int>(wkb.size));
+        return ReceiveFunctionCall(&receive_, &message, parameter_, -1);
+    }
+
+  private:
+    FmgrInfo receive_{};
+    Oid parameter_ = InvalidOid;
 };
 
 }  // namespace
@@ -41,21 +57,21 @@ std::string_view wkb_argument(FunctionCallInfo fcinfo) {
     return static_cast<ValueReader*>(site->fn_extra)->wkb(PG_GETARG_DATUM(0));
 }
 
+Shape parse_any_wkb(std::string_view wkb) try { return parse_wkb(wkb); } catch (const Error&) {
+    return {Shape::Type::kCollection, 0, {}, false};
+}
+
+Datum value_from_wkb(Oid type, Span<char> wkb) {
+    return ValueWriter(type, CurrentMemoryContext).value(wkb);
+}
+
 Datum result_from_wkb(FunctionCallInfo fcinfo, Span<char> wkb) {
     FmgrInfo* site = fcinfo->flinfo;
     if (site->fn_extra == nullptr) {
-        auto* writer =
-            static_cast<ValueWriter*>(MemoryContextAlloc(site->fn_mcxt, sizeof(ValueWriter)));
-        Oid function = InvalidOid;
-        getTypeBinaryInputInfo(get_func_rettype(site->fn_oid), &function, &writer->parameter);
-        fmgr_info_cxt(function, &writer->receive, site->fn_mcxt);
-        site->fn_extra = writer;
+        site->fn_extra = new (MemoryContextAlloc(site->fn_mcxt, sizeof(ValueWriter)))
+            ValueWriter(get_func_rettype(site->fn_oid), site->fn_mcxt);
     }
-    auto* writer = static_cast<ValueWriter*>(site->fn_extra);
-    StringInfoData message;
-    initStringInfo(&message);
-    appendBinaryStringInfo(&message, wkb.items, static_cast<int>(wkb.size));
-    return ReceiveFunctionCall(&writer->receive, &message, writer->parameter, -1);
+    return static_cast<ValueWriter*>(site->fn_extra)->value(wkb);
 }
 
 }  // namespace sfc::postgis

@@ -1,5 +1,4 @@
-// PostGIS values, read and made through their types' binary I/O functions. Nothing here depends
-// on how PostGIS stores them or on its C interface.
+// PostGIS values, read and made through their types' binary I/O functions.
 #pragma once
 
 #include <string_view>
@@ -25,6 +24,11 @@ class ValueReader {
 
 // The well-known binary of the function's first argument.
 std::string_view wkb_argument(FunctionCallInfo fcinfo);
+
+// Past our limit on vertices, a shape that is not understood. Call it inside guarded().
+Shape parse_any_wkb(std::string_view wkb);
+
+Datum value_from_wkb(Oid type, Span<char> wkb);
 
 // A value of the function's result type.
 Datum result_from_wkb(FunctionCallInfo fcinfo, Span<char> wkb);

@@ -1,11 +1,14 @@
-// Prints a digest of many keys, and of the exact places where keys change, so that a difference
-// in the last bit of any step of the encoder shows. Its own arithmetic is exact.
+// Prints two digests, of many cells and of many sfc_keys, and of the exact places where they
+// change, so that a difference in the last bit of any step shows. Its own arithmetic is exact.
 #include <cinttypes>
+#include <cmath>
 #include <cstdint>
 #include <cstdio>
 #include <random>
 
 #include "core/cell/encode.h"
+#include "core/key/globe_key.h"
+#include "core/key/plane_key.h"
 
 namespace {
 
@@ -28,14 +31,17 @@ std::int64_t next_border(std::int64_t lon, std::int64_t lat) {
     return lon + 1;
 }
 
-}  // namespace
+struct Digest {
+    std::uint64_t value = 0;
 
-int main() {
-    std::uint64_t digest = 0;
-    const auto add = [&digest](std::uint64_t word) {
-        digest = (digest ^ word) * 0x9E3779B97F4A7C15;
-        digest ^= digest >> 32;
-    };
+    void operator()(std::uint64_t word) {
+        value = (value ^ word) * 0x9E3779B97F4A7C15;
+        value ^= value >> 32;
+    }
+};
+
+std::uint64_t digest_of_cells() {
+    Digest add;
     for (std::int64_t lon = -180; lon <= 360; ++lon) {
         for (std::int64_t lat = -90; lat <= 90; ++lat) {
             add(key_at(lon * kStepsPerDegree, lat * kStepsPerDegree));
@@ -52,5 +58,29 @@ int main() {
         add(border);
         add(key_at(border, lat));
     }
-    std::printf("%016" PRIx64 "\n", digest);
+    return add.value;
 }
+
+std::uint64_t digest_of_keys() {
+    Digest add;
+    std::mt19937_64 random(2);
+    // From -1 to 1, times 2 to the power of `exponent`.
+    const auto number = [&random](int exponent) {
+        return std::ldexp(static_cast<double>(static_cast<std::int32_t>(random())), exponent - 31);
+    };
+    for (int i = 0; i < 30'000; ++i) {
+        const int exponent = i % 280 - 140;
+        const sfc::Vec2 p = {number(exponent), number(exponent - i % 3)};
+        const sfc::Vec2 q = {p.x + number(exponent - i % 29), p.y + number(exponent - i % 31)};
+        add(sfc::plane_key(p));
+        add(sfc::plane_key(sfc::Rect::at(p).joined(sfc::Rect::at(q))));
+
+        const sfc::Vec3 v = sfc::to_vector({number(7), number(6)});
+        add(sfc::globe_key(sfc::SpaceBox().joined(v).grown(std::abs(number(-i % 29)))));
+    }
+    return add.value;
+}
+
+}  // namespace
+
+int main() { std::printf("%016" PRIx64 "-%016" PRIx64 "\n", digest_of_cells(), digest_of_keys()); }

@@ -34,6 +34,8 @@ PLAN_KINDS = {
     "partitionwise join": r"Append[^\n]*\n[^\n]*Nested Loop.*" + RAN,
     "merged partitions": r"Merge Append.*" + RAN,
     "pruned while running": r"\(SfcScan\)[^\n]*never executed|Subplans Removed",
+    "several values of a leading column": RAN + r".*Index Cond: [^\n]*(kind|day) = ANY",
+    "bitmap of key ranges": r"BitmapOr[^\n]*actual.*Index Cond: [^\n]*(cell|sfc_)[^\n]* >= ",
     "changes rows": r"^(Update|Delete|Merge) on.*" + RAN,
 }
 # With this many situations, each kind is all but certain.
@@ -105,8 +107,8 @@ def main():
             CREATE EXTENSION sfcindex_postgis CASCADE;
             CREATE ROLE reader;
             CREATE DOMAIN label AS name;
-            CREATE FUNCTION sorted(sfc_cell[]) RETURNS sfc_cell[] LANGUAGE sql IMMUTABLE
-            RETURN ARRAY(SELECT unnest($1) ORDER BY 1);
+            CREATE FUNCTION sorted(anyarray) RETURNS anyarray LANGUAGE sql IMMUTABLE
+            AS 'SELECT ARRAY(SELECT unnest($1) ORDER BY 1)';
             SET jit = off""")
         for seed in range(options.seed, options.seed + options.situations):
             run_situation(connection, seed, seen)

@@ -17,12 +17,21 @@ class Key:
     """`expression` is what is indexed. `{t}` stands for the table's alias and a dot."""
 
     expression: str
+    of_place: str = "sfc_encode({lon}, {lat})"  # the key of a constant position
+    calls: str = "cell"  # the kind of calls that it answers
     cell_type: str = "sfc_cell(58)"
     level: str = "58"
-    is_postgis: bool = False
 
     def of(self, alias=None):
         return self.expression.format(t=f"{alias}." if alias else "")
+
+    def in_box(self, west, south, east, north):
+        """A condition that the key answers, in which `{t}` stands as above."""
+        if self.calls == "cell":
+            return f"{self.expression} && sfc_box({west}, {south}, {east}, {north})"
+        if self.calls == "point":
+            return f"point({{t}}lon, {{t}}lat) <@ box '({west},{south}),({east},{north})'"
+        return f"{{t}}geom && ST_MakeEnvelope({west}, {south}, {east}, {north}, 4326)"
 
 
 KEYS = [
@@ -31,7 +40,11 @@ KEYS = [
     Key("{t}cell", cell_type="sfc_cell", level="CASE WHEN i % 9 = 0 THEN i % 31 ELSE 58 END"),
     Key("{t}cell", cell_type="sfc_cell(16)", level="16"),
     Key("sfc_encode({t}lon, {t}lat)"),
-    Key("sfc_encode({t}geom)", is_postgis=True),
+    Key("sfc_encode({t}geom)", calls="geometry"),
+    Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
+    Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
+    Key("sfc_key({t}geom::geography)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
+    Key("sfc_key(point({t}lon, {t}lat))", "sfc_key(point({lon}, {lat}))", "point"),
 ]
 
 
@@ -56,8 +69,8 @@ class Situation:
     def chance(self, share):
         return self.random.random() < share
 
-    def place(self, spread=3.0):
-        lon, lat = self.random.choice(HUBS)
+    def place(self, spread=3.0, hub=None):
+        lon, lat = hub or self.random.choice(HUBS)
         lon += self.random.uniform(-spread, spread)
         lat += self.random.uniform(-spread, spread)
         return round((lon + 180) % 360 - 180, 3), round(lat, 3)
@@ -107,8 +120,8 @@ class Situation:
 
     def by_cell(self, more_columns="", more_bounds=lambda end: ""):
         """Ranges that part the crowds, perhaps with a gap, and a default partition."""
-        places = ", ".join(f"sfc_encode({lon}, {lat})"
-                           for lon, lat in (self.place(1) for _ in range(3)))
+        places = ", ".join(self.key.of_place.format(lon=lon, lat=lat)
+                           for lon, lat in (self.place(1, hub) for hub in HUBS))
         cells = [f"(sorted(ARRAY[{places}]))[{i}]" for i in (1, 2, 3)]
         ends = [end + more_bounds(end) for end in ["MINVALUE", *cells, "MAXVALUE"]]
         bounds = [f"FOR VALUES FROM ({low}) TO ({high})" for low, high in zip(ends, ends[1:])]
@@ -141,13 +154,18 @@ class Situation:
 
     def add_rows(self):
         hubs = ", ".join(f"point({lon}, {lat})" for lon, lat in HUBS)
+        # Some rows are lines, where the key takes them.
+        shape = "ST_Point(p[0], p[1], 4326)"
+        if self.key.expression.startswith("sfc_key({t}geom"):
+            end = "ST_Point(p[0], p[1] + 3 / (i % 50 + 1.0) ^ 3, 4326)"
+            shape = f"CASE WHEN i % 29 = 0 THEN ST_MakeLine({shape}, {end}) ELSE {shape} END"
         self.setup.append(f"SELECT setseed({self.random.random():.4f})")
         for n, table in enumerate(self.leaves if self.is_inherited else ["t"]):
             self.setup.append(f"""
                 INSERT INTO {table} ({', '.join(COLUMNS)})
                 SELECT i, i / 7 % {REGIONS}, nullif(i % 5, 4), nullif(i % 11, 10), i % 4 > 0,
                        CASE WHEN i % 13 < 7 THEN 'reader' ELSE 'other' END, p[0], p[1],
-                       sfc_encode(p, {self.key.level}), ST_Point(p[0], p[1], 4326)
+                       sfc_encode(p, {self.key.level}), {shape}
                 FROM (SELECT i, CASE WHEN i % 97 = 0 THEN NULL WHEN i % 17 = 0 THEN hub
                                      ELSE position_near(hub, 3) END AS p
                       FROM generate_series({n * ROWS + 1}, {(n + 1) * ROWS}) i,
@@ -161,13 +179,15 @@ class Situation:
             before, needed = self.random.choice([
                 ("", []), ("", []), ("", []), ("kind, ", ["{t}kind = 2"]),
                 ("live, owner DESC, ", ["{t}live", "{t}owner = 'reader'"]),
-                ("region, ", ["{t}region = 1"]),
+                ("region, ", ["{t}region = 1"]), ("kind DESC, ", ["{t}kind IN (3, 0, 3, NULL)"]),
+                ("day, owner, ", ["{t}day = ANY (ARRAY(SELECT id FROM s))",
+                                  "{t}owner IN ('other', 'reader')"]),
             ])
             after = self.random.choice(["", "", ", day", ", owner, id"])
             include = self.random.choice(["", "", "INCLUDE (id, kind, region, live, day)"])
             predicate = self.random.choice([
                 None, None, None, "{t}live", "{t}live", "{t}day < 8", "{t}kind IS NOT NULL",
-                self.key.expression + " && sfc_box(0, -20, -170, 52)",
+                self.key.in_box(0, -20, 179.9, 52),
             ])
             where = f"WHERE {predicate.format(t='')}" if predicate else ""
             self.filters.append(needed + ([predicate] if predicate else []))
@@ -177,7 +197,7 @@ class Situation:
                     fill = "WITH (fillfactor = 15)" if table in self.leaves else ""
                     self.setup.append(f"CREATE INDEX ON {table} ({before}{key}{order}{after})"
                                       f" {include} {fill} {where}")
-        if self.chance(0.2):
+        if self.chance(0.4):
             self.setup.append("CREATE INDEX ON t (day)")
 
     def add_history(self):
@@ -211,7 +231,7 @@ class Situation:
             return None
         policy = self.random.choice([
             "owner = current_user", "id % 3 > 0", "kind = 2", "live",
-            f"{self.key.of()} && sfc_box(8, -11, 179.9, 51)",
+            self.key.in_box(8, -11, 179.9, 51).format(t=""),
             "EXISTS (SELECT FROM s WHERE s.id = t.day)",
         ])
         self.setup += [

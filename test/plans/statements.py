@@ -8,7 +8,8 @@ SETTINGS = [
     (0.6, "enable_partitionwise_join = on"),
     (0.3, "enable_partitionwise_aggregate = on"),
     (0.5, "enable_hashjoin = off; enable_mergejoin = off"),
-    (0.5, "enable_bitmapscan = off"),
+    (0.35, "enable_bitmapscan = off"),
+    (0.05, "enable_indexscan = off"),
     (0.4, "enable_sort = off"),
     (0.3, "enable_material = off"),
     (0.15, "enable_memoize = off"),
@@ -71,11 +72,23 @@ class Writer:
     def spatial(self, is_joined=False):
         place, metres = ("s.lon, s.lat", "s.metres") if is_joined else self.own_place()
         point = f"ST_Point({place}, 4326)"
-        if self.situation.key.is_postgis:
+        calls = self.situation.key.calls
+        if calls == "point":
             return self.choice([
+                f"point(p.lon, p.lat) <@ circle(point({place}), {metres} / 1e5)",
+                f"box(circle(point({place}), {metres} / 1e5)) @> point(p.lon, p.lat)",
+            ])
+        box = f"ST_Expand({point}, {metres} / 1e5)"
+        on_globe = [
+            f"ST_DWithin({point}::geography, p.geom::geography, {metres})",
+            f"ST_DistanceSphere(p.geom, {point}) < {metres}",
+            f"p.geom::geography && {box}::geography",
+        ]
+        if calls != "cell":
+            return self.choice(on_globe + (calls == "geometry") * 2 * [
                 f"ST_DWithin(p.geom, {point}, {metres} / 1e5)",
-                f"ST_DWithin({point}::geography, p.geom::geography, {metres})",
-                f"p.geom && ST_Expand({point}, {metres} / 1e5)",
+                f"p.geom && {box}",
+                f"p.geom @ ANY (ARRAY[{box}, ST_MakeEnvelope(9, 49, 10, 50)])",
                 f"ST_Contains(ST_Buffer({point}, {metres} / 1e5, 2), p.geom)",
             ])
         circle = f"sfc_circle({place}, {metres})"
@@ -84,13 +97,19 @@ class Writer:
             f"sfc_dwithin(sfc_encode({place}), {self.key}, {metres})",
             f"{self.key} && {'s.area' if is_joined else circle}",
             f"{circle} @> {self.key}",
+            f"{self.key} <-> point({place}) <= {metres}",
             f"{self.key} && ANY (ARRAY[{circle}, sfc_box(179, -11, -179, -10)])",
             f"{self.key} {self.choice(['<@', '&&'])} sfc_encode({place}, ({metres} = 0)::int + 11)",
         ])
 
     def distance(self, is_joined=False):
         place = "s.lon, s.lat" if is_joined else "{}, {}".format(*self.situation.place())
-        if self.situation.key.is_postgis:
+        calls = self.situation.key.calls
+        if calls == "point":
+            return f"point(p.lon, p.lat) <-> point({place})"
+        if calls == "geometry" and self.chance(0.7):
+            return f"p.geom {self.choice(['<->', '<#>'])} ST_Point({place}, 4326)"
+        if calls != "cell":
             return f"p.geom::geography <-> ST_Point({place}, 4326)::geography"
         return f"{self.key} <-> " + self.choice([f"point({place})", f"sfc_encode({place}, 20)"])
 
@@ -105,8 +124,10 @@ class Writer:
 
     def condition(self, is_joined=False):
         spatial = self.spatial(is_joined)
-        form = self.choice(["alone"] * 6 + ["or", "and", "mixed"])
-        if form == "mixed":
+        form = self.choice(["alone"] * 6 + ["or", "and", "mixed", "other column"])
+        if form == "other column":
+            spatial = f"({spatial} OR p.day = {'s.id' if is_joined else 7})"
+        elif form == "mixed":
             spatial = f"({spatial} AND p.kind = 1 OR {self.spatial()})"
         elif form != "alone":
             spatial = f"({spatial} {form} {self.spatial()})"

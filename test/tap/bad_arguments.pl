@@ -26,6 +26,8 @@ $node->safe_psql(
 		('polygon', ARRAY['(0,0),(9,0),(0,9)', '(0,0)', '(0,0),(1,0),(2,0)', '(0,0),(1,1),(NaN,0)']),
 		('polygon[]', ARRAY['{"(0,0),(9,0),(0,9)"}', '{}', '{NULL}', '{{"(0,0)"},{"(1,1)"}}']),
 		('sfc_cell', '{6b0/5, 0/0, b/0, 0000000000000000/58, bffffffffffffffc/58}'),
+		('sfc_key', '{9fae000000000001, 0000000000000000, 5fffffffffffffff, 6000000000000001,
+			63ffffffffffffff, 7fffffffffffffff, 8000000000000000, bfffffffffffffff, ffffffffffffffff}'),
 		('sfc_cell[]', '{"{6b0/5}", "{}", "{NULL}", "{{0/0,NULL},{00/1,08/1}}"}'),
 		('sfc_region', ARRAY['CIRCLE(1 2,3)', 'CIRCLE(0 90,0)', 'CIRCLE(0 0,1e308)', 'BOX(0 0,0 0)',
 			'BOX(-180 -90,360 90)', 'POLYGON((0 0,1 0,2 0))', 'PLANAR POLYGON((0 90,1 90,2 90))']),
@@ -66,13 +68,13 @@ sub calls_where
 }
 
 isnt(calls_where("outcome = '$_'"), '', "some calls end in $_") for qw(00000 22003 22023);
-is(calls_where("outcome !~ '^(00000|22|54000)' AND call NOT LIKE 'sfc_split_points%'"),
+is(calls_where("outcome !~ '^(00000|22|54000)' AND call NOT LIKE '%split_points%'"),
 	'', 'errors are about data or limits');
 is(calls_where("outcome LIKE 'XX%'"), '', 'none is internal');
 is(calls_where("proleakproof AND outcome <> '00000'"), '', 'leakproof functions raise none');
 
 # These are not strict, and take a pointer.
 like(error_of($node, 'postgres', "SELECT $_"), qr/ERROR:  (0A000|42883)/, "SQL cannot call $_")
-  for 'sfc_cell_btree_options(NULL)', "sfc_partition_bound(NULL, 'x', 1)";
+  for 'sfc_cell_btree_options(NULL)', map { "sfc_${_}_bound(NULL, 'x', 1)" } qw(partition key);
 
 done_testing();

@@ -41,7 +41,8 @@ command_ok(
 	'parallel restore');
 holds_atlas($target, 'parallel', 'a parallel restore');
 
-my @tables = map { "atlas.$_" } qw(places readings stations zones tiles_low tiles_even tiles_odd);
+my @tables = map { "atlas.$_" } qw(places readings stations zones tiles_low tiles_even tiles_odd
+  marks_low marks_high);
 my $empty = 'TRUNCATE ' . join ', ', @tables;
 my $refresh = 'REFRESH MATERIALIZED VIEW atlas.density';
 

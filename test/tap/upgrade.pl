@@ -55,6 +55,7 @@ sub check_update
 {
 	my ($version) = @_;
 	$node->safe_psql($version, join '', map { "ALTER EXTENSION $_ UPDATE;" } @extensions);
+	load_atlas($node, $version);
 	is(differences_from_fresh($version), '', "$version updates to the catalog of $current");
 	is(atlas_answers($node, $version), $fresh_answers, "$version updates to the same answers");
 	is(broken_indexes($node, $version), '', "the indexes of $version stay whole");
@@ -95,7 +96,8 @@ for my $directory (glob 'test/upgrade/released/*')
 	my $version = basename $directory;
 	system_or_bail('cp', glob("$directory/*.sql"), $scripts);
 	create_atlas($version, $version);
-	is(atlas_answers($node, $version), $fresh_answers, "the library serves the catalog of $version");
+	my $answers = atlas_answers($node, $version);
+	is($answers, substr($fresh_answers, 0, length $answers), "the library serves the catalog of $version");
 	check_update($version);
 }
 

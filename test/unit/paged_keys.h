@@ -84,11 +84,13 @@ inline std::vector<std::size_t> search_range(PagedKeys& index, const Condition& 
 
 inline std::vector<std::size_t> search_nearest(PagedKeys& index, const Metric& metric,
                                                const Condition& condition, const KeyLayout& layout,
-                                               std::size_t limit) {
+                                               std::size_t limit,
+                                               std::vector<double>* bounds = nullptr) {
     using Kind = NearestSearch::Step::Kind;
     std::vector<std::size_t> rows;
     std::deque<KeyPage> pages;
     std::size_t spent = 0;
+    if (bounds != nullptr) bounds->clear();
     NearestSearch search;
     search.start(metric, condition, layout);
     while (rows.size() < limit) {
@@ -107,6 +109,7 @@ inline std::vector<std::size_t> search_nearest(PagedKeys& index, const Metric& m
             search.add_page(pages.emplace_back(index.read_rest(*step.page)));
         for (std::size_t i = step.begin; i < step.end; ++i)
             rows.push_back(index.row(*step.page, i));
+        if (bounds != nullptr) bounds->resize(rows.size(), step.bound);
     }
     return rows;
 }

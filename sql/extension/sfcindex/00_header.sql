@@ -1,2 +1,2 @@
-\echo Use "CREATE EXTENSION sfcindex" to load this file. \quit
+\echo Use CREATE EXTENSION or ALTER EXTENSION to load this file. \quit
 

@@ -19,14 +19,14 @@ SFC_WIDEST_VECTORS void measure_leaves(const Vec3& from, const Key* __restrict k
     std::array<std::int32_t, kLanes> u;
     std::array<std::int32_t, kLanes> w;
     for (std::size_t i = 0; i < kLanes; ++i) {
-        const detail::GridTriangle t = detail::half_square(keys[i], 28);
+        const GridTriangle t = half_square(keys[i], 28);
         u[i] = static_cast<std::int32_t>(t.a.u + t.b.u + t.c.u);
         w[i] = static_cast<std::int32_t>(t.a.w + t.b.w + t.c.w);
     }
     const Triangle domain = detail::domain_of(Cell(keys[0]));
     const Vec3 origin = from;
     for (std::size_t i = 0; i < kLanes; ++i) {
-        const double on_b = 3.0 * detail::kGridOne - u[i] - w[i];
+        const double on_b = 3.0 * kGridOne - u[i] - w[i];
         distances[i] =
             Arc::between(normalized(domain.a * u[i] + domain.c * w[i] + domain.b * on_b), origin);
     }

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "core/cell/domain.h"
+#include "core/cell/triangle_path.h"
 #include "core/sphere/trig.h"
-#include "core/support/bits.h"
 #include "core/support/dispatch.h"
 
 namespace sfc {
@@ -76,22 +76,6 @@ constexpr std::array<std::uint8_t, 64> domains_by_octant() {
 }
 
 constexpr std::array<std::uint8_t, 64> kDomainByOctant = domains_by_octant();
-
-// Weights are fixed-point numbers with this many bits of fraction.
-constexpr int kWeightBits = 60;
-constexpr std::int64_t kWeightOne = std::int64_t{1} << kWeightBits;
-
-// The 56 digits below the domain, from the weights u on its a and w on its c; u + w < 1.
-// Consecutive cells are mirror images, so each digit is the colour of a chessboard.
-inline std::uint64_t path_digits(std::uint64_t u, std::uint64_t w) {
-    constexpr std::uint32_t kMask = (1U << 28) - 1;
-    constexpr int kShift = kWeightBits - 27;
-    const std::uint64_t x = u ^ w;
-    const std::uint64_t y = ~((u + w) ^ (u - w));
-    const auto even = static_cast<std::uint32_t>((y ^ x) >> kShift) ^ (1U << 27);
-    const auto odd = static_cast<std::uint32_t>((y ^ (x << 1)) >> kShift);
-    return interleave({even & kMask, odd & kMask});
-}
 
 // The sizes of a direction's coordinates, in descending order.
 struct Sizes {

@@ -10,7 +10,13 @@
 namespace sfc {
 
 TargetMetric::TargetMetric(const Target& target)
+    : TargetMetric(target, {kEarthRadius, kEarthRadius, 1e-6}) {
+    is_exact_ = true;
+}
+
+TargetMetric::TargetMetric(const Target& target, const Scale& scale)
     : target_(target),
+      scale_(scale),
       is_small_(target.bound().radius <= cell_radius(kLeafLevel)),
       rough_error_(cell_radius(kLeafLevel) + target.bound().radius) {}
 
@@ -36,18 +42,33 @@ void TargetMetric::bound_keys(const Key* keys, std::size_t count, double* bounds
     center_distances(target_.bound().center, keys, count, distances.data());
     for (std::size_t i = 0; i < count; ++i) {
         bounds[i] =
-            is_rough(keys[i]) ? (distances[i] - rough_error_).half_tangent() : exact_bound(keys[i]);
+            (is_rough(keys[i]) ? distances[i] - rough_error_ : target_.distance_to(Cell(keys[i])))
+                .half_tangent();
     }
 }
 
 bool TargetMetric::comes_before(Key key, double bound, double next) const {
-    return !is_rough(key) || Arc::from_half_tangent(next) > Arc::from_half_tangent(bound) +
-                                                                rough_error_ +
-                                                                Arc::tiny(kTolerance);
+    return !is_exact_ || !is_rough(key) ||
+           Arc::from_half_tangent(next) >
+               Arc::from_half_tangent(bound) + rough_error_ + Arc::tiny(kTolerance);
 }
 
 double TargetMetric::exact_bound(Key key) const {
     return target_.distance_to(Cell(key)).half_tangent();
+}
+
+DistanceRange TargetMetric::row_distance(Key key, double bound) const {
+    // A lossy key may be null for a value whose distance is NaN, or more than any on the globe.
+    if (key == kNullKey)
+        return {is_exact_ ? Distance::null() : Distance(2 * kPi * scale_.most_radius),
+                Distance::null()};
+    // The bound is at most one radius short of the cell's distance, and the cell is two across.
+    const double least = Arc::from_half_tangent(bound).radians();
+    const double radius = 2 * cell_radius(Cell(key).level()).half_tangent();
+    const double most =
+        least + 3 * radius + (is_rough(key) ? 4 * target_.bound().radius.half_tangent() : 0);
+    return {Distance(least * scale_.least_radius - scale_.error),
+            Distance(most * scale_.most_radius + scale_.error)};
 }
 
 }  // namespace sfc

@@ -6,9 +6,20 @@
 
 namespace sfc {
 
-class TargetMetric : public Metric {
+class TargetMetric final : public Metric {
   public:
+    // How the ORDER BY expression measures: so many metres for each radian, give or take an error.
+    struct Scale {
+        double least_radius;
+        double most_radius;
+        double error;
+    };
+
+    // Keys come in the exact order of Target::distance_to().
     explicit TargetMetric(const Target& target);
+
+    // Only the row can settle the distance, so keys need not be in any exact order.
+    TargetMetric(const Target& target, const Scale& scale);
 
     Key home() const override;
     Key nearest_leaf(Prefix prefix) const override;
@@ -17,12 +28,15 @@ class TargetMetric : public Metric {
     void bound_keys(const Key* keys, std::size_t count, double* bounds) const override;
     bool comes_before(Key key, double bound, double next) const override;
     double exact_bound(Key key) const override;
+    DistanceRange row_distance(Key key, double bound) const override;
 
   private:
     // Whether bound_keys() measures from the centres alone.
     bool is_rough(Key key) const { return is_small_ && Cell(key).is_leaf(); }
 
     Target target_;
+    Scale scale_;
+    bool is_exact_ = false;
     bool is_small_;
     Arc rough_error_;  // the most that a leaf is nearer than its centre
 };

@@ -6,6 +6,11 @@
 
 namespace sfc {
 
+Extent extent_of_either(const Extent& a, const Extent& b) {
+    return {a.prefix && b.prefix ? common_ancestor(*a.prefix, *b.prefix) : std::nullopt,
+            std::max(a.level, b.level)};
+}
+
 std::vector<Prefix> starting_prefixes(const Extent& extent, const KeyLayout& layout, int deepest) {
     std::vector<Prefix> prefixes;
     if (extent.prefix)
@@ -56,15 +61,17 @@ Verdict Junction::judge_range(Prefix prefix) const {
     return combine([prefix](const Condition& part) { return part.judge_range(prefix); });
 }
 
+Verdict Junction::judge_null() const {
+    return combine([](const Condition& part) { return part.judge_null(); });
+}
+
 Extent Junction::extent() const {
     Extent whole = parts_.front()->extent();
     for (std::size_t i = 1; i < parts_.size(); ++i) {
         const Extent part = parts_[i]->extent();
         whole.level = std::max(whole.level, part.level);
         if (kind_ == Kind::kAny) {
-            whole.prefix = whole.prefix && part.prefix
-                               ? common_ancestor(*whole.prefix, *part.prefix)
-                               : std::nullopt;
+            whole = extent_of_either(whole, part);
         } else if (part.prefix && (!whole.prefix || part.prefix->level() > whole.prefix->level())) {
             whole.prefix = part.prefix;
         }

@@ -24,6 +24,9 @@ struct Extent {
     int level = 0;
 };
 
+// That of whatever matches in either.
+Extent extent_of_either(const Extent& a, const Extent& b);
+
 // In key order: the extent's prefix, or its ancestor if it is below level `deepest`, or else the
 // main roots; and then the other sections.
 std::vector<Prefix> starting_prefixes(const Extent& extent, const KeyLayout& layout, int deepest);
@@ -43,22 +46,46 @@ class Condition {
     // kNo or kYes only if that is true of every key in the prefix's range.
     virtual Verdict judge_range(Prefix prefix) const = 0;
 
+    // On the rows whose key is null. Never kYes.
+    virtual Verdict judge_null() const { return Verdict::kNo; }
+
     virtual Extent extent() const = 0;
 };
 
-// The same verdict on every key.
+// The same verdict on every key. A row without one is as doubtful as the others, or else fails.
 class ConstantCondition final : public Condition {
   public:
     explicit ConstantCondition(Verdict verdict) : verdict_(verdict) {}
 
     Verdict judge_key(Key /*key*/) const override { return verdict_; }
     Verdict judge_range(Prefix /*prefix*/) const override { return verdict_; }
+    Verdict judge_null() const override {
+        return verdict_ == Verdict::kMaybe ? verdict_ : Verdict::kNo;
+    }
     Extent extent() const override { return {}; }
 
     static const ConstantCondition& of(Verdict verdict);
 
   private:
     Verdict verdict_;
+};
+
+// Only rows with one key may pass. That is kNullKey, or else outside the main section.
+class OnlyKey final : public Condition {
+  public:
+    explicit OnlyKey(Key key) : key_(key) {}
+
+    Verdict judge_key(Key key) const override {
+        return key == key_ ? Verdict::kMaybe : Verdict::kNo;
+    }
+    Verdict judge_range(Prefix prefix) const override {
+        return prefix.range().contains(key_) ? Verdict::kMaybe : Verdict::kNo;
+    }
+    Verdict judge_null() const override { return judge_key(kNullKey); }
+    Extent extent() const override { return {std::nullopt, kLeafLevel}; }
+
+  private:
+    Key key_;
 };
 
 // A key's place in the tree.
@@ -90,6 +117,7 @@ class Junction final : public Condition {
 
     Verdict judge_key(Key key) const override;
     Verdict judge_range(Prefix prefix) const override;
+    Verdict judge_null() const override;
     Extent extent() const override;
 
   private:

@@ -27,10 +27,38 @@ constexpr double kTolerableDoubt = 1;
 
 }  // namespace
 
-KeyHistogram::KeyHistogram(Span<const Key> bounds, const KeyLayout& layout)
+Closeness measure_closeness(Span<const Key> sample) {
+    // Fewer pairs than this are chance. From there on, rows are taken to be spread evenly.
+    constexpr double kFewestPairs = 10;
+    const auto all_pairs =
+        static_cast<double>(sample.size) * static_cast<double>(sample.size - 1) / 2;
+    Closeness closeness{};
+    for (int level = 0; level <= kLeafLevel; ++level) {
+        check_interrupt();
+        double pairs = 0;
+        for (std::size_t i = 1, before = 0; i < sample.size; ++i) {
+            before = (sample[i] ^ sample[i - 1]) >> (kRootShift - level) == 0 ? before + 1 : 0;
+            pairs += static_cast<double>(before);
+        }
+        closeness[level] = level > 0 && pairs < kFewestPairs
+                               ? closeness[level - 1] / 2
+                               : static_cast<float>(pairs / all_pairs);
+    }
+    return closeness;
+}
+
+KeyHistogram::KeyHistogram(Span<const Key> bounds, const KeyLayout& layout, const float* closeness)
     : bounds_(bounds.size < 2 ? &kRootEdges[layout.first_root] : bounds.items),
       count_(bounds.size < 2 ? layout.root_count + 1 : bounds.size),
-      layout_(layout) {}
+      layout_(layout),
+      closeness_(closeness),
+      has_sample_(bounds.size >= 2) {}
+
+double KeyHistogram::share_outside_main_section() const {
+    const Key* end = bounds_ + count_;
+    const Key* first = std::upper_bound(bounds_, end, layout_.main_keys().last);
+    return has_sample_ ? static_cast<double>(end - first) / static_cast<double>(count_) : 0;
+}
 
 double KeyHistogram::share_below(Key key) const {
     const Key* above = std::lower_bound(bounds_, bounds_ + count_, key);
@@ -86,16 +114,25 @@ double KeyHistogram::share_matching(const Condition& condition) const {
     return std::clamp(settled + in_doubt / 2, 0.0, 1.0);
 }
 
-double KeyHistogram::share_in_typical(double level) const {
+double KeyHistogram::share_in_typical(const std::function<double(Key)>& level_at) const {
     constexpr std::size_t kSamples = 32;
-    if (level <= 0) return std::min(1.0, 2 * std::exp2(-level) / layout_.root_count);
-    const int whole_level = static_cast<int>(std::min<double>(level, kLeafLevel));
     double total = 0;
     for (std::size_t i = 0; i < kSamples; ++i) {
-        const Key key = bounds_[(2 * i + 1) * count_ / (2 * kSamples)];
-        total += share_in(Prefix(key | 1).ancestor(whole_level));
+        const Prefix leaf(bounds_[(2 * i + 1) * count_ / (2 * kSamples)] | 1);
+        const double level = level_at(leaf.key());
+        if (level <= 0) {
+            total += std::min(1.0, 2 * std::exp2(-level) / layout_.root_count);
+            continue;
+        }
+        const int whole = static_cast<int>(std::min<double>(level, kLeafLevel));
+        if (closeness_ == nullptr) {
+            total += share_in(leaf.ancestor(whole)) * std::exp2(whole - level);
+        } else if (closeness_[whole] > 0) {
+            const double step = closeness_[std::min(whole + 1, kLeafLevel)] / closeness_[whole];
+            total += closeness_[whole] * std::pow(step, level - whole);
+        }
     }
-    return total / kSamples * std::exp2(whole_level - level);
+    return total / kSamples;
 }
 
 double KeyHistogram::count_ancestors(int level, double distinct_keys) const {

@@ -29,6 +29,7 @@ void NearestSearch::start(const Metric& metric, const Condition& condition,
     read_.clear();
     lent_ = nullptr;
     spent_.clear();
+    for (const Prefix section : std::exchange(layout_.others, {})) push_prefix(section);
 }
 
 // Bounds are not negative, so they sort as their bits do, and one wide comparison without a branch
@@ -215,7 +216,6 @@ void NearestSearch::start_from_home_page() {
     for (int level = 0; !layout_.level && level < prefix.level(); ++level)
         push_own_key(prefix.ancestor(level));
     push({metric_->bound_outside(prefix), prefix, nullptr, 0, 0, Kind::kOutside, {}});
-    for (const Prefix section : layout_.others) push_prefix(section);
 }
 
 void NearestSearch::step_outside(Prefix prefix) {

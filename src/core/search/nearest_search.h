@@ -35,8 +35,7 @@ class NearestSearch {
         PageRequest request;
     };
 
-    // `metric`, `condition` and the layout's sections must outlive the search. Starting again lets
-    // go of all pages.
+    // `metric` and `condition` must outlive the search. Starting again lets go of all pages.
     void start(const Metric& metric, const Condition& condition, const KeyLayout& layout);
 
     Step next();

@@ -1,6 +1,7 @@
 // Points, lines and polygons, as other software describes them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -38,6 +39,10 @@ struct Shape {
     bool is_irregular = false;
 
     bool is_empty() const { return is_understood && parts.empty(); }
+    bool has(Role role) const {
+        return std::any_of(parts.begin(), parts.end(),
+                           [role](const Part& part) { return part.role == role; });
+    }
     bool is_polygonal() const { return type == Type::kPolygon || type == Type::kMultiPolygon; }
 };
 

@@ -30,6 +30,11 @@ class Arc {
     }
     static Arc from_metres(double metres) { return from_radians(metres / kEarthRadius); }
 
+    // From the straight line between its ends. More than the diameter is a half turn.
+    static Arc from_chord(double chord) {
+        return chord < 2 ? from_half_tangent(chord / std::sqrt(4 - chord * chord)) : half_turn();
+    }
+
     // Between unit vectors.
     static Arc between(const Vec3& a, const Vec3& b) {
         return from_half_tangent(std::sqrt(squared_length(a - b) / squared_length(a + b)));

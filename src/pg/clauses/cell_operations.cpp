@@ -1,7 +1,9 @@
 // The operations behind the functions and operators of the extension sfcindex.
 #include <array>
+#include <cmath>
 #include <optional>
 
+#include "core/region/lossy_region.h"
 #include "core/region/region_condition.h"
 #include "core/region/target_metric.h"
 #include "pg/clauses/operation.h"
@@ -26,6 +28,7 @@ struct FromLonLat {
 };
 
 struct FromPoint {
+    static constexpr int kArguments = 1;
     static Target read(const Datum* arguments) { return Target(to_position(arguments[0])); }
 };
 
@@ -61,6 +64,33 @@ class WithinDistance final : public Predicate {
     std::optional<RegionCondition> condition_;
 };
 
+// "distance < r" and "distance <= r". The comparison itself judges the rows at the very limit.
+template <typename From>
+class BelowDistance final : public Predicate {
+  public:
+    const Condition& bind(const Datum* arguments) override {
+        constexpr double kMargin = 0.001;
+        const double metres = DatumGetFloat8(arguments[From::kArguments]);
+        return *guarded([&]() -> const Condition* {
+            const Target target = From::read(arguments);
+            if (metres < 0) return &ConstantCondition::of(Verdict::kNo);
+            // The server takes NaN to be greater than any number.
+            const double limit =
+                std::isnan(metres) ? kBeyondTheGlobe : std::min(metres, kBeyondTheGlobe);
+            circles_.emplace(
+                limit > kMargin ? std::optional(Circle(target, limit - kMargin)) : std::nullopt,
+                Circle(target, limit + kMargin));
+            return &condition_.emplace(*circles_, RegionTest::kLossy);
+        });
+    }
+
+  private:
+    static constexpr double kBeyondTheGlobe = 4 * kEarthRadius;
+
+    std::optional<LossyRegion<Circle>> circles_;
+    std::optional<RegionCondition> condition_;
+};
+
 template <HierarchyTest kTest>
 class InHierarchy final : public Predicate {
   public:
@@ -83,30 +113,41 @@ class ByDistance final : public Ordering {
     std::optional<TargetMetric> metric_;
 };
 
-double size_by_radius(List* arguments) { return likely_circle_size(as_node(llast(arguments))); }
+std::optional<Radius> last_as_radius(List* arguments) {
+    return constant_radius(as_node(llast(arguments)), Radius::Unit::kMetres);
+}
 
-double size_of_region(List* arguments) {
+std::optional<Radius> radius_of_region(List* arguments) {
     Node* region = nth<Node>(arguments, 0);
     const bool is_circle =
         IsA(region, FuncExpr) && own_symbol(castNode(FuncExpr, region)->funcid) == "sfc_circle";
-    return is_circle ? size_by_radius(castNode(FuncExpr, region)->args) : kUnknownSize;
+    return is_circle ? last_as_radius(castNode(FuncExpr, region)->args) : std::nullopt;
 }
 
-double size_of_point(List* /*arguments*/) { return 0; }
+std::optional<Radius> no_radius(List* /*arguments*/) { return Radius{0, Radius::Unit::kMetres}; }
 
-constexpr std::array<Operation, 10> kOperations = {{
-    {"touches", kKey, make_state<InRegion<RegionTest::kTouches>>, nullptr, size_of_region},
-    {"inside", kKey, make_state<InRegion<RegionTest::kLiesInside>>, nullptr, size_of_region},
-    {"near position", kKey, make_state<WithinDistance<FromLonLat>>, nullptr, size_by_radius},
-    {"near cell", kKey, make_state<WithinDistance<FromCell>>, nullptr, size_by_radius},
-    {"descendant", kKey, make_state<InHierarchy<HierarchyTest::kDescendant>>, nullptr,
-     size_unknown},
-    {"ancestor", kKey, make_state<InHierarchy<HierarchyTest::kAncestor>>, nullptr, size_of_point},
-    {"related", kKey, make_state<InHierarchy<HierarchyTest::kEither>>, nullptr, size_unknown},
-    {"from position", kKey, nullptr, make_state<ByDistance<FromLonLat>>, nullptr},
-    {"from point", kKey, nullptr, make_state<ByDistance<FromPoint>>, nullptr},
-    {"from cell", kKey, nullptr, make_state<ByDistance<FromCell>>, nullptr},
-}};
+template <typename From>
+constexpr Operation below(const char* name) {
+    Operation operation = Operation::predicate<BelowDistance<From>>(name, kKey, last_as_radius);
+    operation.is_lossy = true;
+    return operation;
+}
+
+constexpr std::array<Operation, 13> kOperations = {
+    Operation::predicate<InRegion<RegionTest::kTouches>>("touches", kKey, radius_of_region),
+    Operation::predicate<InRegion<RegionTest::kLiesInside>>("inside", kKey, radius_of_region),
+    Operation::predicate<WithinDistance<FromLonLat>>("near position", kKey, last_as_radius),
+    Operation::predicate<WithinDistance<FromCell>>("near cell", kKey, last_as_radius),
+    Operation::predicate<InHierarchy<HierarchyTest::kDescendant>>("descendant", kKey),
+    Operation::predicate<InHierarchy<HierarchyTest::kAncestor>>("ancestor", kKey, no_radius),
+    Operation::predicate<InHierarchy<HierarchyTest::kEither>>("related", kKey),
+    Operation::ordering<ByDistance<FromLonLat>>("from position", kKey, "below from position"),
+    Operation::ordering<ByDistance<FromPoint>>("from point", kKey, "below from point"),
+    Operation::ordering<ByDistance<FromCell>>("from cell", kKey, "below from cell"),
+    below<FromLonLat>("below from position"),
+    below<FromPoint>("below from point"),
+    below<FromCell>("below from cell"),
+};
 
 // The operation that a function is when the key is its first or its second argument.
 struct Signature {
@@ -132,14 +173,10 @@ constexpr std::array<Signature, 13> kSignatures = {{
 
 List* match_function(Oid function, List* arguments) {
     const std::string_view symbol = own_symbol(function);
-    List* calls = NIL;
     for (const Signature& signature : kSignatures) {
-        for (int position = 0; position < 2 && signature.symbol == symbol; ++position) {
-            if (const char* name = signature.operations[position])
-                calls = lappend(calls, Call::on_argument(name, arguments, position));
-        }
+        if (signature.symbol == symbol) return Call::on_arguments(signature.operations, arguments);
     }
-    return calls;
+    return NIL;
 }
 
 }  // namespace

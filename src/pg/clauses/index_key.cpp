@@ -4,14 +4,11 @@
 
 extern "C" {
 #include "access/table.h"
-#include "catalog/pg_type.h"
-#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "rewrite/rewriteHandler.h"
 #include "rewrite/rewriteManip.h"
-#include "utils/array.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
@@ -34,45 +31,17 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     return eval_const_expressions(nullptr, expression);
 }
 
-// NIL if there are more than `limit`.
-List* constants_in(ArrayType* array, int limit) {
-    if (ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) > limit) return NIL;
-    int16 length = 0;
-    bool by_value = false;
-    get_typlenbyval(ARR_ELEMTYPE(array), &length, &by_value);
-    List* constants = NIL;
-    Datum value = 0;
-    bool is_null = false;
-    for (ArrayIterator each = array_create_iterator(array, 0, nullptr);
-         array_iterate(each, &value, &is_null);) {
-        constants = lappend(constants, makeConst(ARR_ELEMTYPE(array), -1, InvalidOid, length, value,
-                                                 is_null, by_value));
+// The Calls of "x op ANY (array)", as if the array were one of its elements.
+List* match_calls_with_any(Node* clause) {
+    if (!IsA(clause, ScalarArrayOpExpr)) return NIL;
+    ScalarArrayOpExpr* test = castNode(ScalarArrayOpExpr, clause);
+    set_sa_opfuncid(test);
+    List* calls = NIL;
+    for (Call* call : Each<Call>(test->useOr ? match_calls(test->opfuncid, test->args) : NIL)) {
+        if (call->operand == linitial(test->args) && list_length(call->arguments) == 1)
+            calls = lappend(calls, call);
     }
-    return constants;
-}
-
-// "x op ANY (ARRAY[a, b])" as "x op a OR x op b", if the elements are listed and not too many for
-// every key to be tested against each. Any other clause stays as it is.
-Node* without_any(Node* clause) {
-    constexpr int kMostElements = 1000;
-    if (!IsA(clause, ScalarArrayOpExpr)) return clause;
-    const auto* test = castNode(ScalarArrayOpExpr, clause);
-    if (!test->useOr || test->opno < FirstNormalObjectId) return clause;
-    Node* array = nth<Node>(test->args, 1);
-    List* elements = NIL;
-    if (IsA(array, ArrayExpr) && !castNode(ArrayExpr, array)->multidims) {
-        elements = castNode(ArrayExpr, array)->elements;
-    } else if (IsA(array, Const) && !castNode(Const, array)->constisnull) {
-        elements =
-            constants_in(DatumGetArrayTypeP(castNode(Const, array)->constvalue), kMostElements);
-    }
-    if (elements == NIL || list_length(elements) > kMostElements) return clause;
-    List* arms = NIL;
-    for (Expr* element : Each<Expr>(elements)) {
-        arms = lappend(arms, make_opclause(test->opno, BOOLOID, false, nth<Expr>(test->args, 0),
-                                           element, InvalidOid, test->inputcollid));
-    }
-    return as_node(make_orclause(arms));
+    return calls;
 }
 
 // What computes a key: its expression, or that of a generated column.
@@ -92,7 +61,18 @@ Node* source_of(Node* definition) {
     Node* first = without_relabeling(nth<Node>(call->args, 0));
     const std::string_view symbol = own_symbol(call->funcid);
     if (symbol == "sfc_parent" || symbol == "sfc_cell_to_level") return source_of(first);
-    return symbol == "sfc_encode_shape" ? first : nullptr;
+    return symbol == "sfc_encode_shape" || symbol == "sfc_encode_point" ? first : nullptr;
+}
+
+// None unless `definition` is a call of sfc_key().
+std::optional<KeyFormat::Kind> kind_of_key(Node* definition) {
+    if (!IsA(definition, FuncExpr)) return std::nullopt;
+    const std::string_view symbol = own_symbol(castNode(FuncExpr, definition)->funcid);
+    if (symbol == "sfc_key_of_geography") return KeyFormat::Kind::kGlobe;
+    if (symbol == "sfc_key_of_geometry" || symbol == "sfc_key_of_point" ||
+        symbol == "sfc_key_of_box")
+        return KeyFormat::Kind::kPlane;
+    return std::nullopt;
 }
 
 // From the type modifier, or from the call that computes the key.
@@ -129,8 +109,8 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 }
 
 bool mentions_an_operation(Node* clause) {
-    clause = without_any(clause);
-    if (!is_andclause(clause) && !is_orclause(clause)) return match_calls(clause) != NIL;
+    if (!is_andclause(clause) && !is_orclause(clause))
+        return match_calls(clause) != NIL || match_calls_with_any(clause) != NIL;
     check_stack_depth();
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
         if (mentions_an_operation(part)) return true;
@@ -142,14 +122,21 @@ IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
     : root_(root), rel_(rel), expression_(expression) {
     Node* key = without_relabeling(expression);
     Node* definition = definition_of(root, key);
-    source_ = source_of(definition);
-    format_ = {level_of(key, definition)};
+    if (const std::optional<KeyFormat::Kind> kind = kind_of_key(definition)) {
+        source_ = without_relabeling(nth<Node>(castNode(FuncExpr, definition)->args, 0));
+        format_ = {*kind};
+    } else {
+        source_ = source_of(definition);
+        format_ = {KeyFormat::Kind::kCell, level_of(key, definition)};
+    }
 }
 
-const Call* IndexKey::match(Node* expression, bool wants_ordering) const {
-    for (const Call* call : Each<Call>(match_calls(expression))) {
+const Call* IndexKey::match(List* calls, bool wants_ordering) const {
+    for (const Call* call : Each<Call>(calls)) {
         const Operation& operation = *call->operation;
-        Node* operand = operation.is_lossy() ? source_ : without_relabeling(expression_);
+        Node* operand = operation.operand == Operation::Operand::kSource
+                            ? source_
+                            : without_relabeling(expression_);
         if ((operation.make_ordering != nullptr) == wants_ordering &&
             equal(without_relabeling(call->operand), operand) &&
             is_fixed_during_scan(root_, rel_, as_node(call->arguments))) {
@@ -160,11 +147,10 @@ const Call* IndexKey::match(Node* expression, bool wants_ordering) const {
 }
 
 IndexQual IndexKey::match_clause(Node* clause) const {
-    clause = without_any(clause);
-    if (!is_andclause(clause) && !is_orclause(clause)) {
-        const Call* call = match(clause, false);
-        return call != nullptr ? IndexQual::of(*call) : IndexQual();
-    }
+    if (const Call* call = match(match_calls(clause), false)) return IndexQual::of(*call);
+    if (const Call* call = match(match_calls_with_any(clause), false))
+        return IndexQual::of(*call, IndexQual::Kind::kAny);
+    if (!is_andclause(clause) && !is_orclause(clause)) return {};
     check_stack_depth();
     List* parts = NIL;
     bool has_other_parts = false;

@@ -15,21 +15,25 @@ class IndexKey {
     IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression);
 
     Node* expression() const { return expression_; }
+    // The value whose place the key gives; null if that is not known.
+    Node* source() const { return source_; }
     const KeyFormat& format() const { return format_; }
 
     // Empty unless the clause is false or null wherever the result says no.
     IndexQual match_clause(Node* clause) const;
 
     // Null unless `expression` is a distance that the key can order by.
-    const Call* match_ordering(Node* expression) const { return match(expression, true); }
+    const Call* match_ordering(Node* expression) const {
+        return match(match_calls(expression), true);
+    }
 
   private:
-    const Call* match(Node* expression, bool wants_ordering) const;
+    const Call* match(List* calls, bool wants_ordering) const;
 
     PlannerInfo* root_;
     RelOptInfo* rel_;
     Node* expression_;
-    Node* source_ = nullptr;  // the value whose place the key gives, if that is known
+    Node* source_ = nullptr;
     KeyFormat format_;
 };
 

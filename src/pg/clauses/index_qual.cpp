@@ -3,46 +3,59 @@
 #include <algorithm>
 
 extern "C" {
-#include "nodes/primnodes.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/value.h"
+#include "utils/array.h"
+#include "utils/lsyscache.h"
 }
 
 namespace sfc::pg {
 namespace {
 
 // The items of each List in a tree. An operation's name, or the parts, come last.
-enum Item : std::uint8_t { kKind, kArgumentCount, kIsLossy, kContents };
+enum Item : std::uint8_t { kKind, kArgumentCount, kFlags, kContents };
 
-List* make_tree(IndexQual::Kind kind, List* arguments, bool is_lossy, List* contents) {
+// A junction has those of all its parts.
+enum Flag : std::uint8_t { kIsLossy = 1, kHasRecheckPart = 2, kMatchesEmpty = 4 };
+
+List* make_tree(IndexQual::Kind kind, List* arguments, int flags, List* contents) {
     return list_concat(make_list(makeInteger(static_cast<int>(kind)),
-                                 makeInteger(list_length(arguments)), makeBoolean(is_lossy)),
+                                 makeInteger(list_length(arguments)), makeInteger(flags)),
                        contents);
 }
 
+int flags_of(List* tree) { return tree == NIL ? 0 : intVal(list_nth(tree, kFlags)); }
+
 }  // namespace
 
-IndexQual IndexQual::of(const Call& call) {
-    return {make_tree(Kind::kOperation, call.arguments, call.operation->is_lossy(),
-                      make_list(makeString(pstrdup(call.operation->name)))),
+IndexQual IndexQual::of(const Call& call, Kind kind) {
+    const Operation& operation = *call.operation;
+    const int flags =
+        (operation.is_lossy ? kIsLossy : 0) | (operation.matches_empty ? kMatchesEmpty : 0);
+    return {make_tree(kind, call.arguments, flags, make_list(makeString(pstrdup(operation.name)))),
             call.arguments};
 }
 
-IndexQual IndexQual::recheck() { return {make_tree(Kind::kRecheck, NIL, true, NIL), NIL}; }
+IndexQual IndexQual::recheck() {
+    return {make_tree(Kind::kRecheck, NIL, kIsLossy | kHasRecheckPart, NIL), NIL};
+}
 
 IndexQual IndexQual::join(Kind kind, List* parts) {
     if (list_length(parts) < 2) return parts == NIL ? IndexQual() : *nth<IndexQual>(parts, 0);
     List* trees = NIL;
     List* arguments = NIL;
-    bool is_lossy = false;
+    int flags = 0;
     for (const IndexQual* part : Each<IndexQual>(parts)) {
         trees = lappend(trees, part->tree);
         arguments = list_concat(arguments, part->arguments);
-        is_lossy = is_lossy || part->is_lossy();
+        flags |= flags_of(part->tree);
     }
-    return {make_tree(kind, arguments, is_lossy, trees), arguments};
+    return {make_tree(kind, arguments, flags, trees), arguments};
 }
 
-bool IndexQual::is_lossy() const { return !empty() && boolVal(list_nth(tree, kIsLossy)); }
+bool IndexQual::is_lossy() const { return (flags_of(tree) & kIsLossy) != 0; }
+bool IndexQual::has_recheck_part() const { return (flags_of(tree) & kHasRecheckPart) != 0; }
+bool IndexQual::matches_empty() const { return (flags_of(tree) & kMatchesEmpty) != 0; }
 
 IndexQual::Kind IndexQual::kind() const { return static_cast<Kind>(intVal(list_nth(tree, kKind))); }
 
@@ -63,34 +76,80 @@ List* IndexQual::parts() const {
 }
 
 IndexQualState::IndexQualState(const IndexQual& qual, const KeyFormat& format)
-    : argument_count_(list_length(qual.arguments)) {
+    : binding_{format, InvalidOid},
+      context_(CurrentMemoryContext),
+      argument_count_(list_length(qual.arguments)) {
     check_stack_depth();
-    const IndexQual::Kind kind = qual.kind();
-    if (kind == IndexQual::Kind::kOperation) {
-        predicate_ = qual.operation().make_predicate(format, qual.arguments);
-    } else if (kind != IndexQual::Kind::kRecheck) {
-        junction_ = make_in<Junction>(CurrentMemoryContext, kind == IndexQual::Kind::kAnd
-                                                                ? Junction::Kind::kAll
-                                                                : Junction::Kind::kAny);
-        for (const IndexQual* part : Each<IndexQual>(qual.parts()))
-            parts_ = lappend(parts_, copy_to_heap(IndexQualState(*part, format)));
+    switch (qual.kind()) {
+        case IndexQual::Kind::kOperation:
+            binding_.argument_type = getBaseType(exprType(nth<Node>(qual.arguments, 0)));
+            predicates_ = make_list(qual.operation().make_predicate(binding_));
+            break;
+        case IndexQual::Kind::kAny:
+            binding_.argument_type =
+                getBaseType(get_base_element_type(exprType(nth<Node>(qual.arguments, 0))));
+            operation_ = &qual.operation();
+            union_ = make_in<Union>(context_, format.layout());
+            break;
+        case IndexQual::Kind::kAnd:
+        case IndexQual::Kind::kOr:
+            junction_ = make_in<Junction>(context_, qual.kind() == IndexQual::Kind::kAnd
+                                                        ? Junction::Kind::kAll
+                                                        : Junction::Kind::kAny);
+            for (const IndexQual* part : Each<IndexQual>(qual.parts()))
+                parts_ = lappend(parts_, copy_to_heap(IndexQualState(*part, format)));
+            break;
+        case IndexQual::Kind::kRecheck:
+            break;
     }
 }
 
-const Condition& IndexQualState::bind(const Datum* values, const bool* nulls) const {
-    if (predicate_ != nullptr) {
-        const bool has_null = std::count(nulls, nulls + argument_count_, true) > 0;
-        return has_null ? ConstantCondition::of(Verdict::kNo) : predicate_->bind(values);
-    }
-    if (junction_ == nullptr) return ConstantCondition::of(Verdict::kMaybe);
+const Condition& IndexQualState::bind(const Datum* values, const bool* nulls) {
+    source_check_ = {};
+    if (junction_ != nullptr) return bind_parts(values, nulls);
+    if (std::count(nulls, nulls + argument_count_, true) > 0)
+        return ConstantCondition::of(Verdict::kNo);
+    if (union_ != nullptr) return bind_elements(values[0]);
+    if (predicates_ == NIL) return ConstantCondition::of(Verdict::kMaybe);
+    Predicate& predicate = *nth<Predicate>(predicates_, 0);
+    const Condition& condition = predicate.bind(values);
+    source_check_ = predicate.source_check();
+    return condition;
+}
+
+const Condition& IndexQualState::bind_parts(const Datum* values, const bool* nulls) {
     junction_->clear();
-    for (const IndexQualState* part : Each<IndexQualState>(parts_)) {
+    for (IndexQualState* part : Each<IndexQualState>(parts_)) {
         const Condition& condition = part->bind(values, nulls);
         guarded([&] { junction_->add(condition); });
+        source_check_ = source_check_.joined(part->source_check());
         values += part->argument_count_;
         nulls += part->argument_count_;
     }
     return *junction_;
+}
+
+const Condition& IndexQualState::bind_elements(Datum array) {
+    union_->clear();
+    int count = 0;
+    Datum element = 0;
+    bool is_null = false;
+    for (ArrayIterator each = array_create_iterator(DatumGetArrayTypeP(array), 0, nullptr);
+         array_iterate(each, &element, &is_null);) {
+        CHECK_FOR_INTERRUPTS();
+        if (is_null) continue;
+        if (count == list_length(predicates_)) {
+            MemoryContext caller = MemoryContextSwitchTo(context_);
+            predicates_ = lappend(predicates_, operation_->make_predicate(binding_));
+            MemoryContextSwitchTo(caller);
+        }
+        Predicate& predicate = *nth<Predicate>(predicates_, count++);
+        const Condition& condition = predicate.bind(&element);
+        guarded([&] { union_->add(condition); });
+        source_check_ = source_check_.joined(predicate.source_check());
+    }
+    guarded([&] { union_->finish(); });
+    return *union_;
 }
 
 bool are_all_constants(List* arguments) {

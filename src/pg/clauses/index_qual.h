@@ -2,6 +2,7 @@
 // IndexQual, a plan carries it, and the executor runs it as an IndexQualState.
 #pragma once
 
+#include "core/search/union.h"
 #include "pg/clauses/operation.h"
 
 namespace sfc::pg {
@@ -9,6 +10,7 @@ namespace sfc::pg {
 struct IndexQual {
     enum class Kind : std::uint8_t {
         kOperation,
+        kAny,  // an operation with each element of its one argument, an array, joined by OR
         kAnd,
         kOr,
         kRecheck,  // a part of the clause that only the row can settle
@@ -19,7 +21,7 @@ struct IndexQual {
     List* tree = NIL;
     List* arguments = NIL;
 
-    static IndexQual of(const Call& call);
+    static IndexQual of(const Call& call, Kind kind = Kind::kOperation);
     static IndexQual recheck();
 
     // `parts` is a List of IndexQual; empty if there are none.
@@ -27,6 +29,8 @@ struct IndexQual {
 
     bool empty() const { return tree == NIL; }
     bool is_lossy() const;
+    bool has_recheck_part() const;
+    bool matches_empty() const;  // any operation of it does
 
     // These are not for an empty one.
     Kind kind() const;
@@ -41,13 +45,24 @@ class IndexQualState {
 
     // Takes the value of every argument. The result is valid until the next call; it is
     // ConstantCondition::of(Verdict::kMaybe) for a single operation that cannot bound its shape.
-    const Condition& bind(const Datum* values, const bool* nulls) const;
+    const Condition& bind(const Datum* values, const bool* nulls);
+
+    // For the last bind().
+    const SourceCheck& source_check() const { return source_check_; }
 
   private:
+    const Condition& bind_parts(const Datum* values, const bool* nulls);
+    const Condition& bind_elements(Datum array);
+
+    Binding binding_;
+    MemoryContext context_;
     int argument_count_;
-    Predicate* predicate_ = nullptr;
+    const Operation* operation_ = nullptr;
+    List* predicates_ = NIL;  // one for an operation, and for an array as many as it has needed
+    Union* union_ = nullptr;
     Junction* junction_ = nullptr;
     List* parts_ = NIL;
+    SourceCheck source_check_;
 };
 
 bool are_all_constants(List* arguments);

@@ -1,5 +1,5 @@
-// Each bound is a call of sfc_partition_bound(end, recipe, inputs...). The first argument is of
-// type internal, so that only the planner can make a call.
+// A run-time bound is a call of sfc_partition_bound(end, recipe, inputs...), or for sfc_key of
+// sfc_key_bound. The first argument is of type internal, so that only the planner can make a call.
 //
 // The server evaluates the arguments of every call anew. So they are only the cheap leaves of the
 // qual's argument expressions: parameters, columns of other tables and constants. The expressions
@@ -22,6 +22,7 @@ extern "C" {
 #include "nodes/nodeFuncs.h"
 #include "utils/builtins.h"
 #include "utils/datum.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 }
@@ -30,12 +31,24 @@ namespace sfc::pg {
 namespace {
 
 // A small region that lies on a seam of the curve falls into up to this many distant stretches.
-constexpr int kRangeCount = 4;
+constexpr int kRunTimeRanges = 4;
+
+// Constant ranges cost next to nothing, and more of them fit a region more closely.
+constexpr int kConstantRanges = 12;
 
 constexpr int kFixedArguments = 2;
 
 // The items of a recipe. The serial number tells apart two clauses that differ only in constants.
 enum RecipeItem : std::uint8_t { kSerial, kFormat, kTree, kArguments };
+
+// Up to `count` ranges of the main section, and then one for all the others, if there are any.
+std::vector<KeyRange> ranges_for(const Condition& condition, KeyLayout layout, int count) {
+    const Span<const Prefix> others = std::exchange(layout.others, {});
+    std::vector<KeyRange> ranges = matching_ranges(condition, layout, count);
+    if (others.size > 0)
+        ranges.push_back({others[0].range().first, others[others.size - 1].range().last});
+    return ranges;
+}
 
 // Appends `input` to the List at `inputs`, and returns a Param that stands for it.
 Node* replace_input(Node* input, List** inputs) {
@@ -95,7 +108,7 @@ class RangeMemo {
     MemoryContext query_;
     std::string recipe_;
     KeyFormat format_;
-    const IndexQualState* qual_ = nullptr;
+    IndexQualState* qual_ = nullptr;
     Arguments arguments_;
     ExprContext* context_ = nullptr;  // has copies of the inputs as its parameters
     std::array<Input, FUNC_MAX_ARGS> inputs_{};
@@ -159,9 +172,27 @@ void RangeMemo::recompute(FunctionCallInfo fcinfo) {
     }
     arguments_.evaluate(context_);
     const Condition& condition = qual_->bind(arguments_.values(), arguments_.nulls());
-    guarded([&] { ranges_ = matching_ranges(condition, format_.layout(), kRangeCount); });
+    guarded([&] { ranges_ = ranges_for(condition, format_.layout(), kRunTimeRanges); });
     MemoryContextSwitchTo(caller);
     is_valid_ = true;
+}
+
+// These two give their value, in a form that EXPLAIN can show in a few characters.
+//
+// Server rule: EXPLAIN fails on a Const of type internal, and shows only the first argument of a
+// call that is marked as a cast.
+Expr* make_internal(int value) {
+    Const* number = makeConst(INT4OID, -1, InvalidOid, sizeof(int32), value, false, true);
+    return &makeRelabelType(&number->xpr, INTERNALOID, -1, InvalidOid, COERCE_EXPLICIT_CAST)->xpr;
+}
+
+Expr* make_unshown_text(const char* text) {
+    const auto constant = [](const char* value) {
+        return makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(value), false, false);
+    };
+    return &makeFuncExpr(F_TEXTCAT, TEXTOID, make_list(constant(""), constant(text)), InvalidOid,
+                         InvalidOid, COERCE_EXPLICIT_CAST)
+                ->xpr;
 }
 
 // The recipe, and then the inputs.
@@ -176,34 +207,37 @@ List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format) {
     serial = serial % PG_INT32_MAX + 1;
     const char* recipe = nodeToString(
         make_list(makeInteger(serial), makeInteger(format.pack()), qual.tree, arguments));
-    return lcons(makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(recipe), false, false),
-                 inputs);
+    return lcons(make_unshown_text(recipe), inputs);
 }
 
-}  // namespace
-
-Expr* make_bounds_clause(const IndexKey& key, const IndexQual& qual, Oid family, Oid type) {
-    const Oid function = find_own_function("sfc_partition_bound", type);
-    List* arguments = make_bound_arguments(qual, key.format());
-    if (!OidIsValid(function) || list_length(arguments) >= FUNC_MAX_ARGS) return nullptr;
-    const auto compare = [&](int16 strategy, int end) {
-        Const* which = makeConst(INTERNALOID, -1, InvalidOid, sizeof(Datum), end, false, true);
-        FuncExpr* bound = makeFuncExpr(function, type, lcons(which, list_copy(arguments)),
-                                       InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
-        return make_opclause(get_opfamily_member(family, type, type, strategy), BOOLOID, false,
-                             reinterpret_cast<Expr*>(key.expression()), &bound->xpr, InvalidOid,
-                             InvalidOid);
-    };
-    List* ranges = NIL;
-    for (int range = 0; range < kRangeCount; ++range) {
-        ranges = lappend(
-            ranges, make_andclause(make_list(compare(BTGreaterEqualStrategyNumber, 2 * range),
-                                             compare(BTLessEqualStrategyNumber, 2 * range + 1))));
+// The ends of each range in turn; NIL if they cannot be had.
+List* run_time_bounds(const IndexQual& qual, const KeyFormat& format, Oid type) {
+    const bool has_cells = format.kind == KeyFormat::Kind::kCell;
+    const Oid function =
+        find_own_function(has_cells ? "sfc_partition_bound" : "sfc_key_bound", type);
+    List* arguments = make_bound_arguments(qual, format);
+    if (!OidIsValid(function) || list_length(arguments) >= FUNC_MAX_ARGS) return NIL;
+    List* bounds = NIL;
+    for (int end = 0; end < 2 * (kRunTimeRanges + (has_cells ? 0 : 1)); ++end) {
+        bounds = lappend(
+            bounds, makeFuncExpr(function, type, lcons(make_internal(end), list_copy(arguments)),
+                                 InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
     }
-    return make_orclause(ranges);
+    return bounds;
 }
 
-SFC_FUNCTION(sfc_partition_bound) {
+List* constant_bounds(const Condition& condition, const KeyFormat& format, Oid type) {
+    List* bounds = NIL;
+    for (const KeyRange range : guarded(
+             [&] { return to_server(ranges_for(condition, format.layout(), kConstantRanges)); })) {
+        for (const Key key : {range.first, range.last})
+            bounds =
+                lappend(bounds, makeConst(type, -1, InvalidOid, sizeof(Key), key, false, true));
+    }
+    return bounds;
+}
+
+Datum bound(FunctionCallInfo fcinfo) {
     // SQL can pass a null of any type, but no value of type internal.
     if (PG_ARGISNULL(0)) PG_RETURN_NULL();
     void*& memo = fcinfo->flinfo->fn_extra;
@@ -212,5 +246,30 @@ SFC_FUNCTION(sfc_partition_bound) {
     if (!key) PG_RETURN_NULL();
     return *key;
 }
+
+}  // namespace
+
+Expr* make_bounds_clause(const IndexKey& key, const IndexQual& qual, Oid family, Oid type) {
+    // No range holds a null key.
+    if (qual.matches_empty() && key.format().kind == KeyFormat::Kind::kCell) return nullptr;
+    const Condition* condition = bind_constants(qual, key.format());
+    List* bounds = condition != nullptr ? constant_bounds(*condition, key.format(), type)
+                                        : run_time_bounds(qual, key.format(), type);
+    const auto compare = [&](int16 strategy, int end) {
+        return make_opclause(get_opfamily_member(family, type, type, strategy), BOOLOID, false,
+                             reinterpret_cast<Expr*>(key.expression()), nth<Expr>(bounds, end),
+                             InvalidOid, InvalidOid);
+    };
+    List* ranges = NIL;
+    for (int end = 0; end < list_length(bounds); end += 2) {
+        ranges =
+            lappend(ranges, make_andclause(make_list(compare(BTGreaterEqualStrategyNumber, end),
+                                                     compare(BTLessEqualStrategyNumber, end + 1))));
+    }
+    return ranges == NIL ? nullptr : make_orclause(ranges);
+}
+
+SFC_FUNCTION(sfc_partition_bound) { return bound(fcinfo); }
+SFC_FUNCTION(sfc_key_bound) { return bound(fcinfo); }
 
 }  // namespace sfc::pg

@@ -1,18 +1,33 @@
 // What an index or a partition key holds, as far as a search must know.
 #pragma once
 
-#include "core/cell/cell.h"
+#include "core/key/key_format.h"
 
 namespace sfc::pg {
 
 struct KeyFormat {
-    KeyLevel level;
+    enum class Kind : std::uint8_t {
+        kCell,   // sfc_cell
+        kGlobe,  // sfc_key of geography
+        kPlane,  // sfc_key of anything else
+    };
 
-    KeyLayout layout() const { return cell_layout(level); }
+    Kind kind = Kind::kCell;
+    KeyLevel level = std::nullopt;  // of cells
+
+    // Not for cells.
+    const Space& space() const { return kind == Kind::kGlobe ? kGlobe : kPlane; }
+
+    KeyLayout layout() const {
+        return kind == Kind::kCell ? cell_layout(level) : layout_of(space());
+    }
 
     // As one number, which a plan can carry.
-    int pack() const { return level.value_or(-1); }
-    static KeyFormat unpack(int number) { return {number < 0 ? std::nullopt : KeyLevel(number)}; }
+    int pack() const { return static_cast<int>(kind) << 8 | (level.value_or(-1) + 1); }
+    static KeyFormat unpack(int number) {
+        const int level = (number & 0xFF) - 1;
+        return {static_cast<Kind>(number >> 8), level < 0 ? std::nullopt : KeyLevel(level)};
+    }
 };
 
 }  // namespace sfc::pg

@@ -4,11 +4,9 @@
 #include <cmath>
 #include <cstring>
 
-#include "core/sphere/position.h"
-
 extern "C" {
-#include "access/transam.h"
 #include "nodes/nodeFuncs.h"
+#include "utils/fmgroids.h"
 }
 
 namespace sfc::pg {
@@ -19,25 +17,53 @@ struct Registration {
     CallMatcher matcher;
 };
 
-std::array<Registration, 2> registrations;
+std::array<Registration, 3> registrations;
 std::size_t registration_count = 0;
 
 Span<Registration> registered() { return {registrations.data(), registration_count}; }
 
+// The Calls that "distance < limit" can be seen as.
+List* match_calls_below(Node* distance, Node* limit) {
+    List* calls = NIL;
+    for (const Call* call : Each<Call>(match_calls(distance))) {
+        if (const char* below = call->operation->below) {
+            calls = lappend(calls, copy_to_heap(Call{&find_operation(below), call->operand,
+                                                     lappend(list_copy(call->arguments), limit)}));
+        }
+    }
+    return calls;
+}
+
 }  // namespace
+
+SourceCheck SourceCheck::joined(const SourceCheck& other) const {
+    if (tag_of == nullptr) return other;
+    if (other.tag_of == nullptr || (other.tag_of == tag_of && other.tag == tag)) return *this;
+    return {[](Datum /*source*/) { return 0; }, 1};
+}
 
 void register_operations(Span<const Operation> operations, CallMatcher matcher) {
     if (registration_count == registrations.size()) elog(ERROR, "too many operations in sfcindex");
     registrations[registration_count++] = {operations, matcher};
 }
 
-Call* Call::on_argument(const char* operation, List* arguments, int position) {
-    return copy_to_heap(Call{&find_operation(operation), nth<Node>(arguments, position),
-                             list_delete_nth_cell(list_copy(arguments), position)});
+List* Call::on_arguments(std::array<const char*, 2> operations, List* arguments) {
+    List* calls = NIL;
+    for (const int position : {0, 1}) {
+        if (operations[position] == nullptr) continue;
+        calls = lappend(
+            calls,
+            copy_to_heap(Call{&find_operation(operations[position]), nth<Node>(arguments, position),
+                              list_delete_nth_cell(list_copy(arguments), position)}));
+    }
+    return calls;
 }
 
 List* match_calls(Oid function, List* arguments) {
-    if (function < FirstNormalObjectId) return NIL;
+    if (function == F_FLOAT8LT || function == F_FLOAT8LE)
+        return match_calls_below(nth<Node>(arguments, 0), nth<Node>(arguments, 1));
+    if (function == F_FLOAT8GT || function == F_FLOAT8GE)
+        return match_calls_below(nth<Node>(arguments, 1), nth<Node>(arguments, 0));
     for (const Registration& each : registered()) {
         if (List* calls = each.matcher(function, arguments)) return calls;
     }
@@ -65,12 +91,10 @@ const Operation& find_operation(const char* name) {
     pg_unreachable();
 }
 
-double likely_circle_size(Node* radius, double metres_per_unit) {
-    if (!IsA(radius, Const) || castNode(Const, radius)->constisnull) return kUnknownSize;
-    const double angle =
-        DatumGetFloat8(castNode(Const, radius)->constvalue) * metres_per_unit / kEarthRadius;
-    if (!(angle >= 0)) return kUnknownSize;
-    return 4 * kPi * std::pow(std::sin(std::min(angle, kPi) / 2), 2);
+std::optional<Radius> constant_radius(Node* length, Radius::Unit unit) {
+    if (!IsA(length, Const) || castNode(Const, length)->constisnull) return std::nullopt;
+    const double value = DatumGetFloat8(castNode(Const, length)->constvalue);
+    return value >= 0 ? std::optional(Radius{value, unit}) : std::nullopt;
 }
 
 }  // namespace sfc::pg

@@ -2,12 +2,31 @@
 // many functions and operators are calls of one.
 #pragma once
 
+#include <array>
+#include <optional>
+
 #include "core/search/metric.h"
 #include "pg/clauses/key_format.h"
 #include "pg/server/border.h"
 #include "pg/server/list.h"
 
 namespace sfc::pg {
+
+// What must hold of the value that a key was computed from, or else its row is rechecked whatever
+// the key says. A key does not record its value's SRID, for one.
+struct SourceCheck {
+    int (*tag_of)(Datum source) = nullptr;  // null if nothing must hold
+    int tag = 0;
+
+    // The check that only the rows which pass both can pass.
+    SourceCheck joined(const SourceCheck& other) const;
+};
+
+// What the state of an operation is made for.
+struct Binding {
+    KeyFormat format;
+    Oid argument_type;  // of its first argument, as the function takes it
+};
 
 // An operation in the executor: from the values of its arguments to what the search needs.
 // bind() gets no null. It runs outside guarded(), once for each rescan, and its result is valid
@@ -16,6 +35,7 @@ class Predicate {
   public:
     virtual ~Predicate() = default;
     virtual const Condition& bind(const Datum* arguments) = 0;
+    virtual SourceCheck source_check() const { return {}; }
 };
 
 class Ordering {
@@ -24,40 +44,67 @@ class Ordering {
     virtual const Metric& bind(const Datum* arguments) = 0;
 };
 
-// Every operation is strict, and yields null or false for a row whose key is null.
+struct Radius {
+    enum class Unit : std::uint8_t { kMetres, kPlanar };
+
+    double length;
+    Unit unit;
+};
+
+// None unless the expression is a constant that can be a radius.
+std::optional<Radius> constant_radius(Node* length, Radius::Unit unit);
+
+// Every operation is strict.
 struct Operation {
     enum class Operand : std::uint8_t {
-        kKey,     // it is called on the key itself, which settles the answer
-        kSource,  // it is called on what the key was computed from, and the key is lossy
+        kKey,     // it is called on the key itself
+        kSource,  // it is called on what the key was computed from
     };
 
     const char* name;  // unique; plans refer to the operation by it
     Operand operand;
+    bool is_lossy;  // the key alone does not always settle the answer
 
-    // One of these two is set. They get the argument expressions, and allocate in the current
-    // memory context.
-    Predicate* (*make_predicate)(const KeyFormat& format, List* arguments);
-    Ordering* (*make_ordering)(const KeyFormat& format, List* arguments);
+    // One of these two is set. They allocate in the current memory context.
+    Predicate* (*make_predicate)(const Binding& binding);
+    Ordering* (*make_ordering)(const Binding& binding);
 
-    // A predicate's likely size in steradians, when not all its arguments are constants.
-    double (*likely_size)(List* arguments);
+    // Of a predicate: how far it is likely to reach, from argument expressions that are not all
+    // constants. Null if that is never known.
+    std::optional<Radius> (*likely_radius)(List* arguments) = nullptr;
 
-    bool is_lossy() const { return operand == Operand::kSource; }
+    // Of a predicate: it may hold for an empty value, whose cell is null.
+    bool matches_empty = false;
+
+    // Of an ordering: the predicate that "distance < r" and "distance <= r" are calls of, with r as
+    // one more argument. Null if there is none.
+    const char* below = nullptr;
+
+    // A State is constructed from the Binding, if it can be.
+    template <typename State>
+    static constexpr Operation predicate(const char* name, Operand operand,
+                                         decltype(likely_radius) radius = nullptr) {
+        return {name,    operand, operand == Operand::kSource, make<Predicate, State>,
+                nullptr, radius};
+    }
+
+    template <typename State>
+    static constexpr Operation ordering(const char* name, Operand operand,
+                                        const char* below = nullptr) {
+        return {
+            name,  operand, operand == Operand::kSource, nullptr, make<Ordering, State>, nullptr,
+            false, below};
+    }
+
+    template <typename Base, typename State>
+    static Base* make(const Binding& binding) {
+        if constexpr (std::is_constructible_v<State, Binding>) {
+            return make_in<State>(CurrentMemoryContext, binding);
+        } else {
+            return make_in<State>(CurrentMemoryContext);
+        }
+    }
 };
-
-// For a Predicate or an Ordering that needs to know nothing in advance.
-template <typename T,
-          typename Base = std::conditional_t<std::is_base_of_v<Predicate, T>, Predicate, Ordering>>
-Base* make_state(const KeyFormat& /*format*/, List* /*arguments*/) {
-    return make_in<T>(CurrentMemoryContext);
-}
-
-// The likely size of a region of which nothing is known: that of a large city.
-inline constexpr double kUnknownSize = 2e-5;
-inline double size_unknown(List* /*arguments*/) { return kUnknownSize; }
-
-// The size of a circle whose radius is `radius` units of `metres_per_unit`, if that is a constant.
-double likely_circle_size(Node* radius, double metres_per_unit = 1);
 
 // An expression seen as `operation` on `operand`, with its other `arguments` in order.
 struct Call {
@@ -65,8 +112,9 @@ struct Call {
     Node* operand;
     List* arguments;
 
-    // The one that takes argument `position` as its operand.
-    static Call* on_argument(const char* operation, List* arguments, int position);
+    // A List of the Calls that take the first or the second argument as their operand, for each of
+    // the two operations that is not null.
+    static List* on_arguments(std::array<const char*, 2> operations, List* arguments);
 };
 
 // The Calls that a call of `function` can be seen as; NIL if it is not one of the caller's.
@@ -83,5 +131,8 @@ const Operation& find_operation(const char* name);
 
 // The functions and operators on sfc_cell.
 void register_cell_operations();
+
+// The server's own operators on point and box.
+void register_geometric_operations();
 
 }  // namespace sfc::pg

@@ -1,4 +1,5 @@
-// sfc_split_points(): bounds that part a table into ranges of about as many rows each.
+// sfc_split_points() and sfc_key_split_points(): bounds that part a table into ranges of about as
+// many rows each.
 #include "pg/functions/set_function.h"
 #include "pg/server/catalog.h"
 #include "pg/values/datum.h"
@@ -16,7 +17,7 @@ constexpr int kMostParts = 100'000;
 
 // One plain query, so that the caller's privileges and row security apply as to any other. It
 // names no operator: the sort uses the type's own operator class.
-char* quantile_query(Oid table, const char* column) {
+char* quantile_query(Oid table, const char* column, const char* type_name) {
     const char* name = get_rel_name(table);
     if (name == nullptr) {
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_TABLE),
@@ -27,10 +28,10 @@ char* quantile_query(Oid table, const char* column) {
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_COLUMN),
                         errmsg("column \"%s\" of relation \"%s\" does not exist", column, name)));
     }
-    if (const Oid type = get_atttype(table, number); !is_cell_type(type)) {
+    if (const Oid type = get_atttype(table, number); !is_own_type(type, type_name)) {
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                        errmsg("column \"%s\" is of type %s, not sfc_cell", column,
-                               format_type_be(type))));
+                        errmsg("column \"%s\" is of type %s, not %s", column, format_type_be(type),
+                               type_name)));
     }
     return psprintf("SELECT pg_catalog.percentile_disc($1) WITHIN GROUP (ORDER BY %s) FROM %s",
                     quote_identifier(column),
@@ -46,8 +47,8 @@ Datum fractions_array(int parts) {
         construct_array(fractions, parts - 1, FLOAT8OID, sizeof(float8), true, TYPALIGN_DOUBLE));
 }
 
-// Where the column has no rows, the parts are equal stretches of the curve.
-void find_quantiles(const char* query, Span<Cell> bounds) {
+// False if the column has no rows.
+bool find_quantiles(const char* query, const char* type_name, Span<Key> bounds) {
     const int parts = static_cast<int>(bounds.size) + 1;
     Oid type = FLOAT8ARRAYOID;
     Datum fractions = fractions_array(parts);
@@ -59,29 +60,54 @@ void find_quantiles(const char* query, Span<Cell> bounds) {
     const Datum result = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_empty);
     ArrayType* array = is_empty ? nullptr : DatumGetArrayTypeP(result);
     // The table may have been replaced between the look at the catalog and the query.
-    if (array != nullptr && !is_cell_type(ARR_ELEMTYPE(array)))
+    if (array != nullptr && !is_own_type(ARR_ELEMTYPE(array), type_name))
         elog(ERROR, "column changed its type");
-    for (std::size_t i = 0; i < bounds.size; ++i) {
-        bounds[i] = array == nullptr ? Cell((kCellKeys.last / parts * (i + 1)) | 1)
-                                     : Cell(reinterpret_cast<const Key*>(ARR_DATA_PTR(array))[i]);
-    }
+    if (!is_empty)
+        std::copy_n(reinterpret_cast<const Key*>(ARR_DATA_PTR(array)), bounds.size, bounds.items);
     SPI_finish();
+    return !is_empty;
 }
 
-// Partitions cannot be empty ranges, so a repeated bound moves on to the next cell of its level.
-void make_ascending(Span<Cell> bounds) {
+// What differs between the two types.
+struct Cells {
+    static constexpr const char* kName = "sfc_cell";
+
+    static Key after(Key key) { return Cell(key).next().key(); }
+
+    // Equal stretches of the curve.
+    static void split_nothing(Span<Key> bounds) {
+        for (std::size_t i = 0; i < bounds.size; ++i)
+            bounds[i] = (kCellKeys.last / (bounds.size + 1) * (i + 1)) | 1;
+    }
+};
+
+struct Keys {
+    static constexpr const char* kName = "sfc_key";
+
+    static Key after(Key key) { return key + 1; }
+
+    static void split_nothing(Span<Key> /*bounds*/) {
+        ereport(
+            ERROR,
+            (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("the column has no keys to split"),
+             errhint("The plane has no bounds, so give a table with a sample of the rows.")));
+    }
+};
+
+// Partitions cannot be empty ranges, so a repeated bound moves on.
+template <typename Type>
+void make_ascending(Span<Key> bounds) {
     for (std::size_t i = 1; i < bounds.size; ++i) {
         if (bounds[i - 1] < bounds[i]) continue;
-        bounds[i] = bounds[i - 1].next();
+        bounds[i] = Type::after(bounds[i - 1]);
         if (bounds[i - 1] < bounds[i]) continue;
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("too few distinct cells for %zu parts", bounds.size + 1)));
     }
 }
 
-}  // namespace
-
-SFC_FUNCTION(sfc_split_points) {
+template <typename Type>
+Datum split_points(FunctionCallInfo fcinfo) {
     const auto list = [&] {
         const int parts = PG_GETARG_INT32(2);
         if (parts < 1 || parts > kMostParts) {
@@ -89,14 +115,20 @@ SFC_FUNCTION(sfc_split_points) {
                             errmsg("parts %d is out of range", parts),
                             errdetail("It must be between 1 and %d.", kMostParts)));
         }
-        const char* query = quantile_query(PG_GETARG_OID(0), NameStr(*PG_GETARG_NAME(1)));
-        const Span<Cell> bounds = {static_cast<Cell*>(palloc(parts * sizeof(Cell))),
-                                   static_cast<std::size_t>(parts - 1)};
-        if (parts > 1) find_quantiles(query, bounds);
-        make_ascending(bounds);
+        const char* query =
+            quantile_query(PG_GETARG_OID(0), NameStr(*PG_GETARG_NAME(1)), Type::kName);
+        const Span<Key> bounds = {static_cast<Key*>(palloc(parts * sizeof(Key))),
+                                  static_cast<std::size_t>(parts - 1)};
+        if (parts > 1 && !find_quantiles(query, Type::kName, bounds)) Type::split_nothing(bounds);
+        make_ascending<Type>(bounds);
         return bounds;
     };
-    return cell_rows(fcinfo, list);
+    return list_rows(fcinfo, list, [](Key key) -> Datum { return key; });
 }
+
+}  // namespace
+
+SFC_FUNCTION(sfc_split_points) { return split_points<Cells>(fcinfo); }
+SFC_FUNCTION(sfc_key_split_points) { return split_points<Keys>(fcinfo); }
 
 }  // namespace sfc::pg

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "pg/planner/selectivity.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -76,9 +75,10 @@ ScanCost::ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathIn
       loops_(loop_count(root, parameters)) {}
 
 std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& match,
+                                           const LossyEstimates& estimates,
                                            const ParamPathInfo* parameters) {
     ScanCost cost(root, match, parameters);
-    const std::optional<Selectivity> spatial = cost.spatial_share();
+    const std::optional<Selectivity> spatial = estimates.share_of(match.spatial);
     if (!spatial && !cost.sorts()) return std::nullopt;
     cost.count_rows(spatial.value_or(1));
     cost.add_index_reads();
@@ -93,16 +93,11 @@ Selectivity ScanCost::share_of(List* clauses) const {
                                   nullptr);
 }
 
-// The share of the index that the spatial clauses keep.
-std::optional<Selectivity> ScanCost::spatial_share() const {
-    const ScanPlan& plan = match_->plan;
-    // The planner has asked about each exact clause already, and kept the answers.
-    if (!plan.qual.is_lossy()) return share_of(match_->spatial);
-    return qual_selectivity(root_, index_column_expression(match_->index, plan.key_column),
-                            plan.qual, plan.format);
-}
-
 void ScanCost::count_rows(Selectivity spatial_share) {
+    for (const ColumnTest* test : Each<ColumnTest>(match_->plan.column_tests)) {
+        if (test->has_array())
+            groups_ *= compat::array_length_estimate(root_, as_node(test->value));
+    }
     const double tuples = match_->index->tuples;
     index_share_ = spatial_share * share_of(match_->leading);
     table_share_ = std::min(index_share_ * tuples / std::max(rel_->tuples, 1.0), 1.0);
@@ -117,7 +112,8 @@ double ScanCost::pages_read(double visits, BlockNumber pages) const {
 
 void ScanCost::add_index_reads() {
     const IndexOptInfo* index = match_->index;
-    index_pages_ = std::max(std::ceil(index_share_ * index->pages), 1.0);
+    index_pages_ = std::max(
+        {std::ceil(index_share_ * index->pages), std::min<double>(groups_, index->pages), 1.0});
     io_ += PageCosts(index->reltablespace).random *
            (loops_ > 1 ? pages_read(index_pages_, index->pages) : index_pages_);
 }
@@ -161,6 +157,10 @@ void ScanCost::add_cpu() {
         std::log2(std::max(index->tuples, 2.0)) + (index->tree_height + 1) * kDescentPageCost;
     startup_ +=
         descent * cpu_operator_cost + arguments.startup + arguments.per_tuple + filter.startup;
+    // Nearest-first reads a page of every group before its first row.
+    (sorts() ? startup_ : cpu_) +=
+        (groups_ - 1) *
+        (descent * cpu_operator_cost + (sorts() ? PageCosts(index->reltablespace).random : 0));
     cpu_ += keys_ * (cpu_index_tuple_cost +
                      cpu_operator_cost * (list_length(match_->later) + (sorts() ? 2 : 0))) +
             fetched_ * (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "pg/planner/index_match.h"
+#include "pg/planner/lossy_estimates.h"
 
 namespace sfc::pg {
 
@@ -11,6 +12,7 @@ class ScanCost {
   public:
     // `parameters` is null for a scan that is run once. None if the scan could skip no key.
     static std::optional<ScanCost> estimate(PlannerInfo* root, const IndexMatch& match,
+                                            const LossyEstimates& estimates,
                                             const ParamPathInfo* parameters);
 
     // How many parallel workers the scan could keep busy.
@@ -23,7 +25,6 @@ class ScanCost {
     ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathInfo* parameters);
 
     // The steps of estimate(), in order.
-    std::optional<Selectivity> spatial_share() const;
     void count_rows(Selectivity spatial_share);
     void add_index_reads();
     void add_heap_reads();
@@ -39,6 +40,7 @@ class ScanCost {
     RelOptInfo* rel_;
     double rows_;
     double loops_;
+    double groups_ = 1;  // combinations of values of the leading columns
 
     // For one run of the scan:
     double index_share_ = 0;

@@ -66,19 +66,45 @@ std::optional<ColumnTest> match_column(PlannerInfo* root, IndexOptInfo* index, i
     return std::nullopt;
 }
 
-bool match_leading_columns(PlannerInfo* root, List* clauses, IndexMatch& match) {
-    for (int column = 0; column < match.plan.key_column; ++column) {
+// The same for "column = ANY (array)", before the key.
+std::optional<ColumnTest> match_column_in_array(PlannerInfo* root, IndexOptInfo* index, int column,
+                                                RestrictInfo* clause) {
+    if (!IsA(clause->clause, ScalarArrayOpExpr)) return std::nullopt;
+    const auto* test = castNode(ScalarArrayOpExpr, clause->clause);
+    Node* array = nth<Node>(test->args, 1);
+    const Oid family = index->opfamily[column];
+    const Oid collation = index->indexcollations[column];
+    if (!test->useOr || !match_index_to_operand(nth<Node>(test->args, 0), column, index) ||
+        get_op_opfamily_strategy(test->opno, family) != BTEqualStrategyNumber ||
+        (OidIsValid(collation) && collation != test->inputcollid) ||
+        !restriction_is_securely_promotable(clause, index->rel) ||
+        !is_fixed_during_scan(root, index->rel, array)) {
+        return std::nullopt;
+    }
+    int strategy = 0;
+    Oid left = InvalidOid;
+    Oid right = InvalidOid;
+    get_op_opfamily_properties(test->opno, family, false, &strategy, &left, &right);
+    const ColumnTest match = {column, get_opfamily_proc(family, left, right, BTORDER_PROC),
+                              test->inputcollid, reinterpret_cast<Expr*>(array),
+                              get_opfamily_proc(family, right, right, BTORDER_PROC)};
+    return OidIsValid(match.function) && match.has_array() ? std::optional(match) : std::nullopt;
+}
+
+// A single value is better than an array of them.
+bool match_leading_column(PlannerInfo* root, int column, List* clauses, IndexMatch& match) {
+    for (const bool takes_array : {false, true}) {
         for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
             if (const std::optional<ColumnTest> test =
-                    match_column(root, match.index, column, true, clause)) {
+                    takes_array ? match_column_in_array(root, match.index, column, clause)
+                                : match_column(root, match.index, column, true, clause)) {
                 match.plan.column_tests = lappend(match.plan.column_tests, copy_to_heap(*test));
                 match.leading = lappend(match.leading, clause);
-                break;
+                return true;
             }
         }
-        if (list_length(match.leading) <= column) return false;
     }
-    return true;
+    return false;
 }
 
 bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& match) {
@@ -184,8 +210,7 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool key_suffices = bms_is_empty(needed);
     for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
 
-    const bool reorders = plan.ordering != nullptr && plan.ordering->is_lossy();
-    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !reorders;
+    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders();
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
 }
 
@@ -194,7 +219,7 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
 std::optional<int> find_key_column(const IndexOptInfo* index) {
     if (index->relam != BTREE_AM_OID) return std::nullopt;
     for (int column = 0; column < index->nkeycolumns; ++column) {
-        if (is_cell_order(index->opfamily[column], index->opcintype[column])) return column;
+        if (is_curve_order(index->opfamily[column], index->opcintype[column])) return column;
     }
     return std::nullopt;
 }
@@ -203,22 +228,26 @@ Node* index_column_expression(const IndexOptInfo* index, int column) {
     return as_node(nth<TargetEntry>(index->indextlist, column)->expr);
 }
 
-std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index,
-                                      List* clauses, PathKey* order) {
-    const std::optional<int> key_column = find_key_column(index);
-    if (!key_column || (index->indpred != NIL && !index->predOK)) return std::nullopt;
+std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
+                                      PathKey* order) {
+    const auto& [index, key_column, key] = keyed;
+    RelOptInfo* rel = index->rel;
+    if (index->indpred != NIL && !index->predOK) return std::nullopt;
     IndexMatch match = {index, {}};
     match.plan.index = index->indexoid;
-    match.plan.key_column = *key_column;
+    match.plan.key_column = key_column;
 
-    const IndexKey key(root, rel, index_column_expression(index, *key_column));
     if (order != nullptr && !match_order(rel, key, order, match.plan)) return std::nullopt;
-    if (!match_leading_columns(root, clauses, match)) return std::nullopt;
+    for (int column = 0; column < key_column; ++column) {
+        if (!match_leading_column(root, column, clauses, match)) return std::nullopt;
+    }
     match_clauses(root, key, clauses, match);
     if (order == nullptr && match.spatial == NIL) return std::nullopt;
 
     match_columns_read(rel, match);
     match.plan.format = key.format();
+    if (match.plan.rechecks != NIL && key.format().kind != KeyFormat::Kind::kCell)
+        match.plan.source = reinterpret_cast<Expr*>(key.source());
     match.plan.hides_counts =
         root->simple_rte_array[rel->relid]->securityQuals != NIL ||
         (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||

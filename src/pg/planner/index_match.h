@@ -8,11 +8,18 @@
 
 namespace sfc::pg {
 
-// The first column of a B-tree that holds cells, counted from 0; none if it has no such column.
+// The first column of a B-tree that holds cells or keys, counted from 0; none if it has no such
+// column.
 std::optional<int> find_key_column(const IndexOptInfo* index);
 
 // The table's column or the expression that an index column holds.
 Node* index_column_expression(const IndexOptInfo* index, int column);
+
+struct KeyedIndex {
+    IndexOptInfo* index;
+    int key_column;
+    const IndexKey& key;
+};
 
 struct IndexMatch {
     IndexOptInfo* index;
@@ -29,7 +36,7 @@ struct IndexMatch {
 
 // `clauses` are RestrictInfos. With `order`, the scan must also yield that order. None if the
 // index cannot help.
-std::optional<IndexMatch> match_index(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index,
-                                      List* clauses, PathKey* order);
+std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
+                                      PathKey* order);
 
 }  // namespace sfc::pg

@@ -1,5 +1,6 @@
 #include "pg/planner/paths.h"
 
+#include "pg/planner/bitmap_paths.h"
 #include "pg/planner/cost.h"
 #include "pg/planner/index_match.h"
 #include "pg/planner/outer_rels.h"
@@ -24,7 +25,9 @@ Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
                 List* /*children*/) {
     auto* index = nth<IndexOptInfo>(path->custom_private, 0);
     PathKey* order = path->path.pathkeys == NIL ? nullptr : nth<PathKey>(path->path.pathkeys, 0);
-    std::optional<IndexMatch> match = match_index(root, rel, index, clauses, order);
+    const int key_column = find_key_column(index).value_or(0);
+    const IndexKey key(root, rel, index_column_expression(index, key_column));
+    std::optional<IndexMatch> match = match_index(root, {index, key_column, key}, clauses, order);
     if (!match) elog(ERROR, "index %u no longer matches its %s path", index->indexoid, kScanName);
     match->plan.wants_fast_start = root->tuple_fraction > 0 || path->path.param_info != nullptr;
     // The scans of hundreds of partitions may be under way at once, and buffers are few.
@@ -62,17 +65,23 @@ Path* make_path(RelOptInfo* rel, IndexOptInfo* index, ParamPathInfo* parameters,
 }
 
 // `outer` are the tables whose current rows the scan may take values from.
-void offer(PlannerInfo* root, RelOptInfo* rel, IndexOptInfo* index, Relids outer, PathKey* order) {
+void offer(PlannerInfo* root, const KeyedIndex& keyed, const LossyEstimates& estimates,
+           Relids outer, PathKey* order) {
+    IndexOptInfo* index = keyed.index;
+    RelOptInfo* rel = index->rel;
     ParamPathInfo* parameters = get_baserel_parampathinfo(root, rel, outer);
     List* clauses = parameters == nullptr
                         ? rel->baserestrictinfo
                         : list_concat_copy(rel->baserestrictinfo, parameters->ppi_clauses);
-    const std::optional<IndexMatch> match = match_index(root, rel, index, clauses, order);
+    const std::optional<IndexMatch> match = match_index(root, keyed, clauses, order);
     if (!match) return;
-    const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, parameters);
+    if (parameters != nullptr) estimates.correct_rows(parameters);
+    const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, estimates, parameters);
     if (!cost) return;
     add_path(rel, make_path(rel, index, parameters, order, 0, *cost));
-    if (order != nullptr || parameters != nullptr || !rel->consider_parallel) return;
+    if (order != nullptr || parameters != nullptr || !rel->consider_parallel ||
+        match->plan.has_groups())
+        return;
     if (const int workers = cost->useful_workers(); workers > 0) {
         add_partial_path(rel, make_path(rel, index, nullptr, nullptr, workers, *cost));
     }
@@ -118,11 +127,15 @@ void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* ent
     for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
         const std::optional<int> key_column = find_key_column(index);
         if (!key_column) continue;
-        if (order != nullptr) offer(root, rel, index, rel->lateral_relids, order);
+        const IndexKey key(root, rel, index_column_expression(index, *key_column));
+        const KeyedIndex keyed = {index, *key_column, key};
+        const LossyEstimates estimates(root, rel, key);
+        estimates.publish();
+        if (order != nullptr) offer(root, keyed, estimates, rel->lateral_relids, order);
         if (!searches) continue;
-        for (Relids outer : Each<Bitmapset>(useful_outer_rels(root, index, *key_column))) {
-            offer(root, rel, index, outer, nullptr);
-        }
+        for (Relids outer : Each<Bitmapset>(useful_outer_rels(root, index, *key_column)))
+            offer(root, keyed, estimates, outer, nullptr);
+        add_bitmap_paths(root, index, *key_column, key);
     }
 }
 

@@ -17,7 +17,7 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-// The first column of a key that parts a table into ranges of cells.
+// The first column of a key that parts a table into ranges along the curve.
 struct PartitionKey {
     Node* expression;
     const PartitionSchemeData* scheme;
@@ -27,7 +27,7 @@ std::optional<PartitionKey> own_key(const RelOptInfo* rel) {
     const PartitionSchemeData* scheme = rel->part_scheme;
     if (!enable_partition_pruning || scheme == nullptr ||
         scheme->strategy != PARTITION_STRATEGY_RANGE || rel->boundinfo == nullptr ||
-        !is_cell_order(scheme->partopfamily[0], scheme->partopcintype[0])) {
+        !is_curve_order(scheme->partopfamily[0], scheme->partopcintype[0])) {
         return std::nullopt;
     }
     return PartitionKey{nth<Node>(rel->partexprs[0], 0), scheme};
@@ -78,7 +78,7 @@ std::optional<KeyRange> keys_below_bound(const RelOptInfo* rel, int i) {
             return kAllKeys.first;
         if (n == bounds->ndatums || bounds->kind[n][0] == PARTITION_RANGE_DATUM_MAXVALUE)
             return kAllKeys.last + 1;
-        return bounds->datums[n][0];
+        return std::clamp<Key>(bounds->datums[n][0], kAllKeys.first, kAllKeys.last + 1);
     };
     // With more columns in the key, rows on both sides of a bound can have its cell.
     const KeyRange keys = {value(i - 1), value(i) - (rel->part_scheme->partnatts == 1 ? 1 : 0)};
@@ -90,7 +90,9 @@ Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& con
     const PartitionBoundInfoData* bounds = rel->boundinfo;
     // Server rule: a row with a null in any column of a range key goes to the default partition,
     // whatever its other columns hold; see get_partition_for_tuple().
-    Bitmapset* matching = rel->part_scheme->partnatts > 1 && bounds->default_index >= 0
+    const bool wants_nulls = rel->part_scheme->partnatts > 1 ||
+                             guarded([&] { return condition.judge_null(); }) != Verdict::kNo;
+    Bitmapset* matching = wants_nulls && bounds->default_index >= 0
                               ? bms_make_singleton(bounds->default_index)
                               : nullptr;
     for (int i = 0; i <= bounds->ndatums; ++i) {

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/sphere/position.h"
+#include "core/key/plane_key.h"
+#include "pg/server/compat.h"
 #include "pg/values/statistics.h"
 
 extern "C" {
+#include "catalog/pg_statistic.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "utils/lsyscache.h"
@@ -16,52 +18,154 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-// The level of the cells that are as large as that many steradians. It need not be whole.
-double level_of_size(double steradians) {
+// The size in steradians of a region of which nothing is known: that of a large city.
+constexpr double kUnknownSize = 2e-5;
+
+// A column whose values take more bytes than this holds more than points.
+constexpr int kWidestPoint = 64;
+
+// Of a column whose values are wider than this on average, ANALYZE keeps only the small ones.
+constexpr int kWidestSampled = 1024;
+
+constexpr int kShapeSamples = 6;
+
+// The level, which need not be whole, of a prefix round `key` that is as large as the circle.
+double level_of_circle(const KeyFormat& format, std::optional<Radius> radius, Key key) {
+    constexpr double kMetresPerDegree = kEarthRadius * kRadiansPerDegree;
+    const bool is_in_metres = radius && radius->unit == Radius::Unit::kMetres;
+    const double units = !radius ? 0 : radius->length / (is_in_metres ? kMetresPerDegree : 1);
+    if (format.kind == KeyFormat::Kind::kPlane) return plane_level(key, kPi * units * units);
+    const double angle = std::min(units * kRadiansPerDegree, kPi);
+    const double steradians = radius ? 4 * kPi * std::pow(std::sin(angle / 2), 2) : kUnknownSize;
     return std::log2(4 * kPi / kRootCount / std::max(steradians, 1e-20));
 }
 
-std::optional<double> operation_share(const KeyHistogram& histogram, const IndexQual& qual,
-                                      const KeyFormat& format) {
-    const Condition* condition = bind_constants(qual, format);
-    if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
-    if (condition != nullptr) return guarded([&] { return histogram.share_matching(*condition); });
-    return histogram.share_in_typical(level_of_size(qual.operation().likely_size(qual.arguments)));
-}
-
-// Parts are taken to be independent.
-std::optional<double> qual_share(const KeyHistogram& histogram, const IndexQual& qual,
-                                 const KeyFormat& format) {
-    check_stack_depth();
-    if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
-    if (qual.kind() == IndexQual::Kind::kOperation) return operation_share(histogram, qual, format);
-    const bool is_and = qual.kind() == IndexQual::Kind::kAnd;
-    std::optional<double> whole;
-    for (const IndexQual* part : Each<IndexQual>(qual.parts())) {
-        const std::optional<double> own = qual_share(histogram, *part, format);
-        if (!own && !is_and) return std::nullopt;
-        if (own && whole) whole = is_and ? *whole * *own : *whole + *own - *whole * *own;
-        if (!whole) whole = own;
+Oid table_of(const PlannerInfo* root, Index number) {
+    while (root->append_rel_array != nullptr && root->append_rel_array[number] != nullptr &&
+           root->simple_rte_array[root->append_rel_array[number]->parent_relid]->rtekind ==
+               RTE_RELATION) {
+        number = root->append_rel_array[number]->parent_relid;
     }
-    return whole;
+    const RangeTblEntry* entry = root->simple_rte_array[number];
+    return entry->rtekind == RTE_RELATION ? entry->relid : InvalidOid;
 }
 
-std::optional<Selectivity> estimate(PlannerInfo* root, VariableStatData& key, IndexQual qual,
-                                    const KeyFormat& format) {
-    qual.arguments = castNode(List, estimate_expression_value(root, as_node(qual.arguments)));
-    // Planning can be long, and need not hold on to the histogram.
+class Estimator {
+  public:
+    // `rel` is the key's table, or null.
+    Estimator(PlannerInfo* root, const RelOptInfo* rel, const KeyHistogram& histogram,
+              const KeyFormat& format)
+        : root_(root),
+          rel_(rel),
+          histogram_(histogram),
+          format_(format),
+          is_informed_(histogram.has_sample()) {}
+
+    bool is_informed() const { return is_informed_; }
+
+    // Parts are taken to be independent.
+    std::optional<double> share(const IndexQual& qual) {
+        check_stack_depth();
+        if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
+        if (qual.kind() <= IndexQual::Kind::kAny) return operation_share(qual);
+        const bool is_and = qual.kind() == IndexQual::Kind::kAnd;
+        std::optional<double> whole;
+        for (const IndexQual* part : Each<IndexQual>(qual.parts())) {
+            const std::optional<double> own = share(*part);
+            if (!own && !is_and) return std::nullopt;
+            if (own && whole) whole = is_and ? *whole * *own : *whole + *own - *whole * *own;
+            if (!whole) whole = own;
+        }
+        return whole;
+    }
+
+  private:
+    std::optional<double> operation_share(const IndexQual& qual) {
+        const Condition* condition = bind_constants(qual, format_);
+        if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
+        if (condition != nullptr)
+            return guarded([&] { return histogram_.share_matching(*condition); });
+
+        const bool has_array = qual.kind() == IndexQual::Kind::kAny;
+        if (const std::optional<double> share = has_array ? std::nullopt : share_in_samples(qual))
+            return share;
+
+        const auto likely_radius = has_array ? nullptr : qual.operation().likely_radius;
+        const std::optional<Radius> radius =
+            likely_radius != nullptr ? likely_radius(qual.arguments) : std::nullopt;
+        is_informed_ = is_informed_ && radius;
+        const double each = guarded([&] {
+            return histogram_.share_in_typical(
+                [&](Key key) { return level_of_circle(format_, radius, key); });
+        });
+        const double count =
+            has_array ? compat::array_length_estimate(root_, nth<Node>(qual.arguments, 0)) : 1;
+        return std::min(each * count + share_of_outer_row(nth<Node>(qual.arguments, 0)), 1.0);
+    }
+
+    // In a join to a column of shapes, the mean for a few of those.
+    std::optional<double> share_in_samples(const IndexQual& qual) {
+        Node* shape = nth<Node>(qual.arguments, 0);
+        List* others = list_copy_tail(qual.arguments, 1);
+        if (!IsA(shape, Var) || !are_all_constants(others)) return std::nullopt;
+        VariableStatData column;
+        examine_variable(root_, shape, 0, &column);
+        const int width =
+            HeapTupleIsValid(column.statsTuple)
+                ? reinterpret_cast<Form_pg_statistic>(GETSTRUCT(column.statsTuple))->stawidth
+                : 0;
+        const bool is_sampled =
+            width > kWidestPoint && width <= kWidestSampled && !is_behind_barrier(root_);
+        List* samples = is_sampled ? sampled_values(column, kShapeSamples) : NIL;
+        ReleaseVariableStats(column);
+        if (samples == NIL) return std::nullopt;
+        double sum = 0;
+        for (Const* sample : Each<Const>(samples))
+            sum += operation_share({qual.tree, lcons(sample, list_copy(others))}).value_or(0);
+        return sum / list_length(samples);
+    }
+
+    // In a join of a table with itself, each row finds itself.
+    double share_of_outer_row(Node* center) {
+        double share = 0;
+        for (const Var* column : Each<Var>(pull_var_clause(center, PVC_RECURSE_PLACEHOLDERS))) {
+            const Oid table = root_->simple_rel_array[column->varno] != nullptr
+                                  ? table_of(root_, column->varno)
+                                  : InvalidOid;
+            if (!OidIsValid(table) || column->varattno <= 0) continue;
+            is_informed_ = is_informed_ && get_attavgwidth(table, column->varattno) <= kWidestPoint;
+            if (rel_ != nullptr && IS_SIMPLE_REL(rel_) && table == table_of(root_, rel_->relid))
+                share = 1 / std::max(root_->simple_rel_array[column->varno]->tuples,
+                                     std::max(rel_->tuples, 1.0));
+        }
+        return share;
+    }
+
+    PlannerInfo* root_;
+    const RelOptInfo* rel_;
+    const KeyHistogram& histogram_;
+    const KeyFormat& format_;
+    bool is_informed_;
+};
+
+// Returns use(statistics, the key's table). What that allocates is freed: planning can be long.
+template <typename Use>
+auto with_statistics(PlannerInfo* root, Node* key, const KeyFormat& format, Use use) {
+    VariableStatData variable;
+    examine_variable(root, key, 0, &variable);
+    variable.acl_ok = variable.acl_ok && !is_behind_barrier(root);
     MemoryContext scratch =
         AllocSetContextCreate(CurrentMemoryContext, "sfcindex estimate", ALLOCSET_DEFAULT_SIZES);
     MemoryContext caller = MemoryContextSwitchTo(scratch);
-    key.acl_ok = key.acl_ok && !is_behind_barrier(root);
-    const KeyStatistics statistics = key_statistics(key, format.layout());
-    const std::optional<double> share = qual_share(statistics.histogram, qual, format);
+    const auto result = use(key_statistics(variable, format.layout()), variable.rel);
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(scratch);
-    return share ? std::optional(*share * (1 - statistics.null_share)) : std::nullopt;
+    ReleaseVariableStats(variable);
+    return result;
 }
 
-// For EXISTS and NOT EXISTS the planner wants the share of outer rows that have any match.
+}  // namespace
+
 Selectivity share_for_join(PlannerInfo* root, const SpecialJoinInfo* join, Selectivity of_pairs) {
     if (join == nullptr || (join->jointype != JOIN_SEMI && join->jointype != JOIN_ANTI))
         return of_pairs;
@@ -75,8 +179,6 @@ Selectivity share_for_join(PlannerInfo* root, const SpecialJoinInfo* join, Selec
     return kMostMatched * -std::expm1(-of_pairs * inner->rows);
 }
 
-}  // namespace
-
 bool is_behind_barrier(const PlannerInfo* root) {
     for (root = root->parent_root; root != nullptr; root = root->parent_root) {
         for (const RangeTblEntry* entry : Each<RangeTblEntry>(root->parse->rtable)) {
@@ -86,13 +188,24 @@ bool is_behind_barrier(const PlannerInfo* root) {
     return false;
 }
 
-std::optional<Selectivity> qual_selectivity(PlannerInfo* root, Node* key, const IndexQual& qual,
-                                            const KeyFormat& format) {
-    VariableStatData variable;
-    examine_variable(root, key, 0, &variable);
-    const std::optional<Selectivity> selectivity = estimate(root, variable, qual, format);
-    ReleaseVariableStats(variable);
-    return selectivity;
+QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
+                           const KeyFormat& format) {
+    const IndexQual likely = {
+        qual.tree, castNode(List, estimate_expression_value(root, as_node(qual.arguments)))};
+    return with_statistics(root, key, format,
+                           [&](const KeyStatistics& statistics, const RelOptInfo* rel) {
+                               Estimator estimator(root, rel, statistics.histogram, format);
+                               std::optional<double> share = estimator.share(likely);
+                               if (share) *share *= 1 - statistics.null_share;
+                               return QualEstimate{share, estimator.is_informed()};
+                           });
+}
+
+Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format) {
+    return with_statistics(root, key, format,
+                           [](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {
+                               return statistics.histogram.share_outside_main_section();
+                           });
 }
 
 Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table,
@@ -112,7 +225,7 @@ Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, i
     }
     if (best == nullptr || best->operation->make_predicate == nullptr) return DEFAULT_MATCHING_SEL;
     return share_for_join(
-        root, join, qual_selectivity(root, best->operand, IndexQual::of(*best), {}).value_or(1));
+        root, join, estimate_qual(root, best->operand, IndexQual::of(*best), {}).share.value_or(1));
 }
 
 SFC_FUNCTION(sfc_selectivity) {

@@ -15,9 +15,20 @@ namespace sfc::pg {
 // rows that it hides, but the user who reads the plan may not.
 bool is_behind_barrier(const PlannerInfo* root);
 
-// For a qual on the expression `key`. None if its shape is a constant that cannot be bounded.
-std::optional<Selectivity> qual_selectivity(PlannerInfo* root, Node* key, const IndexQual& qual,
-                                            const KeyFormat& format);
+struct QualEstimate {
+    std::optional<Selectivity> share;  // none if its shape is a constant that cannot be bounded
+    bool is_informed;                  // by statistics, and by the size of every region
+};
+
+// For a qual on the expression `key`.
+QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
+                           const KeyFormat& format);
+
+Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format);
+
+// For EXISTS and NOT EXISTS the planner wants the share of outer rows that have any match. For any
+// other join, or none, this is `of_pairs`.
+Selectivity share_for_join(PlannerInfo* root, const SpecialJoinInfo* join, Selectivity of_pairs);
 
 // For a call of one of the extension's own predicates. `table` is the range-table index that the
 // call restricts, or 0 if it may be any. `join` is null unless the call is a join's condition.

@@ -47,12 +47,9 @@ BtreeReader::BtreeReader(Relation index, Snapshot snapshot, Span<ColumnCompariso
       skips_dead_entries_(!TransactionStartedDuringRecovery()),
       absent_(context_) {}
 
-void BtreeReader::restart() {
-    pgstat_count_index_scan(index_);
-    if (order_.has_leading_columns()) {
-        leaf_ = parent_ = {};
-        leaf_sibling_ = InvalidBlockNumber;
-    }
+void BtreeReader::forget_pages() {
+    leaf_ = parent_ = {};
+    leaf_sibling_ = InvalidBlockNumber;
 }
 
 void BtreeReader::release_pins() {
@@ -77,6 +74,18 @@ void BtreeReader::read(const PageRequest& request, LeafPage& page) {
     page.span = span();
     copy_leaf(buffer, std::max(first, leaf_.after + 1), std::min(last, leaf_.last), page);
     if (is_lookup && page.count == 0 && !page.unfinished) absent_.add(request.probe);
+}
+
+Key BtreeReader::first_key_from(Key key) {
+    for (; key <= kAllKeys.last; key = scratch_.covered.last + 1) {
+        read({key, {key, kAllKeys.last}}, scratch_);
+        counters_[kKeysRead] -= scratch_.count;
+        // Of a descending index, the lowest keys of the page come last, and may go on from there.
+        if (scratch_.unfinished && (scratch_.count == 0 || *scratch_.unfinished < scratch_.keys[0]))
+            return *scratch_.unfinished;
+        if (scratch_.count > 0) return scratch_.keys[0];
+    }
+    return key;
 }
 
 void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {

@@ -22,10 +22,13 @@ class BtreeReader {
     BtreeReader(Relation index, Snapshot snapshot, Span<ColumnComparison> leading, Options options,
                 Counters& counters);
 
-    // Call it whenever the values of the leading columns may have changed.
-    void restart();
+    // Call it whenever the values of the leading columns have changed.
+    void forget_pages();
 
     void read(const PageRequest& request, LeafPage& page);
+
+    // The lowest key that is not below `key`, or else one past kAllKeys.
+    Key first_key_from(Key key);
 
     // The first page of rows whose key is null.
     void read_nulls(LeafPage& page) { read({kNullKey, {kNullKey, kNullKey}}, page); }
@@ -76,6 +79,7 @@ class BtreeReader {
     Finger parent_;
     BlockNumber leaf_sibling_ = InvalidBlockNumber;  // if it starts with the next position
     AbsentKeys absent_;
+    LeafPage scratch_;  // for first_key_from()
     Buffer visibility_map_ = InvalidBuffer;
 };
 

@@ -3,15 +3,17 @@
 namespace sfc::pg {
 
 void NearestCursor::start(const Condition* condition, const Metric& metric) {
+    table_.select_group(group_);
+    const KeyLayout layout = table_.find_layout();
     guarded([&] {
+        on_nulls_ = condition != nullptr ? condition->judge_null() : Verdict::kYes;
         search_.start(metric,
                       condition != nullptr ? *condition : ConstantCondition::of(Verdict::kYes),
-                      table_.layout());
+                      layout);
         spare_pages_.clear();
         for (auto page = pages_.rbegin(); page != pages_.rend(); ++page)
             spare_pages_.push_back(&*page);
     });
-    wants_nulls_ = condition == nullptr;
     nulls_ = nullptr;
     entry_.i = run_end_ = 0;
 }
@@ -44,25 +46,31 @@ bool NearestCursor::next_run() {
         }
         LeafPage& page = spare_page();
         if (step.kind == Kind::kReadPage) {
-            table_.index().read(step.request, page);
+            index().read(step.request, page);
         } else {
-            table_.index().read_rest(*source, page);
+            index().read_rest(*source, page);
         }
         guarded([&] { search_.add_page(page); });
     }
 }
 
 bool NearestCursor::next_run_of_nulls() {
-    if (!wants_nulls_ || (nulls_ != nullptr && !nulls_->unfinished)) return false;
+    if (on_nulls_ == Verdict::kNo || (nulls_ != nullptr && !nulls_->unfinished)) return false;
     if (nulls_ == nullptr) {
         nulls_ = &spare_page();
-        table_.index().read_nulls(*nulls_);
+        index().read_nulls(*nulls_);
     } else {
-        table_.index().read_rest(*nulls_, *nulls_);
+        index().read_rest(*nulls_, *nulls_);
     }
-    entry_ = {nulls_, 0, false, INFINITY};
+    entry_ = {nulls_, 0, on_nulls_ == Verdict::kMaybe, INFINITY};
     run_end_ = nulls_->count;
     return true;
+}
+
+// The cursors of other groups may have used it meanwhile.
+BtreeReader& NearestCursor::index() {
+    table_.select_group(group_);
+    return table_.index();
 }
 
 LeafPage& NearestCursor::spare_page() {

@@ -1,4 +1,4 @@
-// Drives a nearest search over the index, an entry at a time. Null keys come last.
+// Drives a nearest search over one group of the index, an entry at a time. Null keys come last.
 #pragma once
 
 #include <deque>
@@ -20,7 +20,7 @@ class NearestCursor {
         Key key() const { return page->keys[i]; }
     };
 
-    NearestCursor(TableAccess& table) : table_(table) {}
+    NearestCursor(TableAccess& table, std::size_t group) : table_(table), group_(group) {}
 
     // Without a condition, every entry is wanted.
     void start(const Condition* condition, const Metric& metric);
@@ -31,13 +31,15 @@ class NearestCursor {
   private:
     bool next_run();
     bool next_run_of_nulls();
+    BtreeReader& index();
     LeafPage& spare_page();
 
     TableAccess& table_;
+    std::size_t group_;
     NearestSearch search_;
     std::deque<LeafPage> pages_;
     std::vector<LeafPage*> spare_pages_;
-    bool wants_nulls_ = false;
+    Verdict on_nulls_ = Verdict::kNo;
     LeafPage* nulls_ = nullptr;  // once the search is done
     Entry entry_{};              // the next of the current run
     std::uint32_t run_end_ = 0;

@@ -18,24 +18,28 @@ bool NearestRows::next() {
 }
 
 void ReorderedRows::start(const Condition* condition, const Metric& metric) {
-    cursor_.start(condition, metric);
     metric_ = &metric;
+    ahead_.clear();
     waiting_.clear();
-    look_ahead();
+    for (std::size_t group = 0; group < table_.group_count(); ++group) {
+        if (group == cursors_.size()) guarded([&] { cursors_.emplace_back(table_, group); });
+        cursors_[group].start(condition, metric);
+        look_ahead(cursors_[group]);
+    }
 }
 
-void ReorderedRows::look_ahead() {
-    const std::optional<NearestCursor::Entry> entry = cursor_.next();
-    if (!entry) {
-        ahead_.reset();
-        return;
-    }
+void ReorderedRows::look_ahead(NearestCursor& cursor) {
+    const std::optional<NearestCursor::Entry> entry = cursor.next();
+    if (!entry) return;
     const RowRef row = entry->page->rows[entry->i].with_recheck(entry->needs_recheck);
-    ahead_ = {row, metric_->row_distance(entry->key(), entry->bound)};
+    guarded([&] {
+        ahead_.push_back({row, metric_->row_distance(entry->key(), entry->bound), &cursor});
+    });
+    std::push_heap(ahead_.begin(), ahead_.end());
 }
 
 bool ReorderedRows::is_next(Distance distance) const {
-    return (!ahead_ || distance <= ahead_->distance.least) &&
+    return (ahead_.empty() || distance <= ahead_.front().distance.least) &&
            (waiting_.empty() || distance <= waiting_.front().distance);
 }
 
@@ -48,9 +52,11 @@ bool ReorderedRows::next() {
             if (table_.load_from_heap(row)) return true;
             continue;
         }
-        if (!ahead_) return false;
-        const Candidate candidate = *ahead_;
-        look_ahead();
+        if (ahead_.empty()) return false;
+        std::pop_heap(ahead_.begin(), ahead_.end());
+        const Candidate candidate = ahead_.back();
+        ahead_.pop_back();
+        look_ahead(*candidate.cursor);
         if (!table_.load_from_heap(candidate.row) ||
             !table_.passes_filters(candidate.row.needs_recheck())) {
             continue;

@@ -1,6 +1,7 @@
 // Rows in order of distance.
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "pg/scan/nearest_cursor.h"
@@ -11,7 +12,7 @@ namespace sfc::pg {
 // For a distance that the key settles.
 class NearestRows final : public RowSource {
   public:
-    NearestRows(TableAccess& table) : table_(table), cursor_(table) {}
+    NearestRows(TableAccess& table) : table_(table), cursor_(table, 0) {}
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
@@ -23,10 +24,10 @@ class NearestRows final : public RowSource {
 
 // For a distance that the key only bounds. A row whose range overlaps the next one's gets its
 // true distance from the ORDER BY expression, and waits until no other can be nearer.
+// This also merges the rows of several groups.
 class ReorderedRows final : public RowSource {
   public:
-    ReorderedRows(TableAccess& table, ExprState* distance)
-        : table_(table), cursor_(table), distance_(distance) {}
+    ReorderedRows(TableAccess& table, ExprState* distance) : table_(table), distance_(distance) {}
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
@@ -34,7 +35,12 @@ class ReorderedRows final : public RowSource {
   private:
     struct Candidate {
         RowRef row;
-        DistanceRange distance;  // the least is also that of all later candidates
+        DistanceRange distance;  // the least is also that of all later candidates of its cursor
+        NearestCursor* cursor;
+
+        bool operator<(const Candidate& other) const {
+            return !(distance.least <= other.distance.least);
+        }
     };
 
     struct Waiting {
@@ -44,15 +50,16 @@ class ReorderedRows final : public RowSource {
         bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
     };
 
-    void look_ahead();
+    void look_ahead(NearestCursor& cursor);
     bool is_next(Distance distance) const;
 
     TableAccess& table_;
-    NearestCursor cursor_;
+    std::deque<NearestCursor> cursors_;  // one for each group
     ExprState* distance_;
     const Metric* metric_ = nullptr;
-    std::optional<Candidate> ahead_;
-    std::vector<Waiting> waiting_;  // a heap, nearest first
+    // Both are heaps, nearest first.
+    std::vector<Candidate> ahead_;  // the next of each cursor
+    std::vector<Waiting> waiting_;
 };
 
 }  // namespace sfc::pg

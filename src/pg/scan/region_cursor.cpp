@@ -4,28 +4,58 @@ namespace sfc::pg {
 
 void RegionCursor::start(const Condition& condition) {
     condition_ = &condition;
+    group_ = 0;
+    start_group();
+}
+
+void RegionCursor::start_group() {
     page_.unfinished.reset();
-    guarded([&] { search_.start(condition, table_.layout()); });
+    table_.select_group(group_);
+    const KeyLayout layout = table_.find_layout();
+    guarded([&] {
+        search_.start(*condition_, layout);
+        wants_nulls_ = condition_->judge_null() != Verdict::kNo;
+    });
 }
 
 RegionCursor::Runs RegionCursor::next() {
     for (;;) {
-        Runs runs = rest_of_key();
-        if (runs.size == 0) {
-            if (!read_next_page()) return runs;
+        if (const Runs runs = rest_of_key(); runs.size > 0) return runs;
+        if (read_next_page()) {
             const std::vector<RangeSearch::Run>& found =
                 *guarded([&] { return &search_.match(page_); });
-            runs = {found.data(), found.size()};
+            if (!found.empty()) return {found.data(), found.size()};
+        } else if (read_nulls()) {
+            whole_page_ = {0, page_.count, Verdict::kMaybe};
+            return {&whole_page_, 1};
+        } else if (group_ + 1 < table_.group_count()) {
+            CHECK_FOR_INTERRUPTS();
+            ++group_;
+            start_group();
+        } else {
+            return {};
         }
-        if (runs.size > 0) return runs;
     }
+}
+
+// They are claimed as if they were one more key, after all the others.
+bool RegionCursor::read_nulls() {
+    constexpr Key kPlace = kAllKeys.last + 1;
+    if (!std::exchange(wants_nulls_, false)) return false;
+    for (Key first = 0; (first = share_.unclaimed()) <= kPlace;) {
+        if (!share_.claim(first, kPlace)) continue;
+        table_.index().read_nulls(page_);
+        return true;
+    }
+    return false;
 }
 
 // More rows with the key that the last page could not finish, if that key matches.
 RegionCursor::Runs RegionCursor::rest_of_key() {
     if (!page_.unfinished) return {};
     const Key key = *page_.unfinished;
-    const Verdict verdict = guarded([&] { return condition_->judge_key(key); });
+    const Verdict verdict =
+        guarded([&] { return key == kNullKey ? Verdict::kMaybe : condition_->judge_key(key); });
     if (verdict == Verdict::kNo) return {};
     table_.index().read_rest(page_, page_);
     whole_page_ = {0, page_.count, verdict};

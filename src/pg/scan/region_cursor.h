@@ -21,12 +21,16 @@ class RegionCursor {
     const LeafPage& page() const { return page_; }
 
   private:
+    void start_group();
     bool read_next_page();
+    bool read_nulls();
     Runs rest_of_key();
 
     TableAccess& table_;
     ParallelShare& share_;
     const Condition* condition_ = nullptr;
+    std::size_t group_ = 0;
+    bool wants_nulls_ = false;  // and has not read them yet
     RangeSearch search_;
     LeafPage page_;
     RangeSearch::Run whole_page_{};

@@ -24,18 +24,16 @@ struct ScanNode {
     Counters counters;
 
     Arguments qual_arguments;
-    Arguments column_values;
+    ColumnValues column_values;
     Arguments ordering_arguments;
-    ExprState* filter;
-    ExprState* recheck;
+    TableAccess::Tests tests;
     ExprState* index_conditions;  // evaluated only on a row that was updated meanwhile
 
     // The rest is not set up for a plain EXPLAIN.
     Relation index;
     ExprContext* argument_context;
-    const IndexQualState* qual;
+    IndexQualState* qual;
     Ordering* ordering;
-    Span<ColumnComparison> comparisons;
     TableAccess* table;
     RowSource* rows;
 
@@ -58,20 +56,6 @@ void use_heap_slot(ScanState* scan) {
     scan->ps.subPlan = NIL;
     ExecAssignScanProjectionInfo(scan);
     scan->ps.qual = ExecInitQual(scan->ps.plan->qual, &scan->ps);
-}
-
-Span<ColumnComparison> make_comparisons(List* column_tests) {
-    auto* comparisons = static_cast<ColumnComparison*>(
-        palloc(list_length(column_tests) * sizeof(ColumnComparison)));
-    std::size_t count = 0;
-    for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
-        ColumnComparison& comparison = comparisons[count++];
-        comparison.column = test->column;
-        comparison.collation = test->collation;
-        comparison.is_varlena = get_typlen(exprType(as_node(test->value))) == -1;
-        fmgr_info(test->function, &comparison.function);
-    }
-    return {comparisons, count};
 }
 
 RowSource* make_region_rows(ScanNode& node) {
@@ -98,16 +82,16 @@ void open_scan(ScanNode& node, ExprState* distance) {
     const Index table_number = reinterpret_cast<Scan*>(scan->ps.plan)->scanrelid;
     node.index = index_open(plan.index, exec_rt_fetch(table_number, estate)->rellockmode);
     node.argument_context = CreateExprContext(estate);
-    node.comparisons = make_comparisons(plan.column_tests);
-    node.table = copy_to_heap(TableAccess(scan, plan, node.index, node.filter, node.recheck,
-                                          node.comparisons, node.counters));
+    node.table = copy_to_heap(
+        TableAccess(scan, plan, node.index, node.tests, node.column_values, node.counters));
     if (!plan.qual.empty()) node.qual = copy_to_heap(IndexQualState(plan.qual, plan.format));
     if (plan.ordering == nullptr) {
         node.rows = make_region_rows(node);
         return;
     }
-    node.ordering = plan.ordering->make_ordering(plan.format, plan.ordering_arguments);
-    if (!plan.ordering->is_lossy()) {
+    node.ordering = plan.ordering->make_ordering(
+        {plan.format, getBaseType(exprType(nth<Node>(plan.ordering_arguments, 0)))});
+    if (!plan.reorders()) {
         node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table);
     } else {
         node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, distance);
@@ -121,36 +105,19 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     if (!plan.is_index_only) use_heap_slot(&state->ss);
 
     // The row sources apply the filter themselves, since some must do so before they sort.
-    node.filter = std::exchange(ps->qual, nullptr);
-    node.recheck = ExecInitQual(plan.rechecks, ps);
+    node.tests.filter = std::exchange(ps->qual, nullptr);
+    node.tests.recheck = ExecInitQual(plan.rechecks, ps);
     // Server rule: compiling an expression is what checks the EXECUTE privilege. So, as in
     // ExecInitIndexScan(), those that the index answers are compiled too.
     node.index_conditions = ExecInitQual(
         list_difference(plan.clauses, list_concat_copy(ps->plan->qual, plan.rechecks)), ps);
     ExprState* distance = ExecInitExpr(plan.distance, ps);
 
-    List* column_values = NIL;
-    for (const ColumnTest* test : Each<ColumnTest>(plan.column_tests)) {
-        column_values = lappend(column_values, test->value);
-    }
-    node.column_values = Arguments(column_values, ps);
+    node.tests.source = ExecInitExpr(plan.source, ps);
+    node.column_values = ColumnValues(plan.column_tests, ps);
     node.qual_arguments = Arguments(plan.qual.arguments, ps);
     node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
     if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, distance);
-}
-
-// Returns false if a column is compared with null, so that no row can match.
-bool set_column_values(ScanNode& node) {
-    node.column_values.evaluate(node.argument_context);
-    if (node.column_values.has_null()) return false;
-    const Datum* value = node.column_values.values();
-    for (ColumnComparison& comparison : node.comparisons) {
-        // Comparisons run under a buffer lock, where a toasted value cannot be fetched.
-        comparison.value =
-            comparison.is_varlena ? PointerGetDatum(PG_DETOAST_DATUM_PACKED(*value)) : *value;
-        ++value;
-    }
-    return true;
 }
 
 // Arguments are evaluated when the first row is asked for, by which time all parameters are set.
@@ -158,7 +125,8 @@ ScanNode::Phase start_search(ScanNode& node) {
     ExprContext* context = node.argument_context;
     ResetExprContext(context);
     MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
-    const bool may_match = set_column_values(node);
+    node.column_values.evaluate(context);
+    const bool may_match = node.column_values.group_count() > 0;
     if (may_match) {
         const Condition* condition = nullptr;
         if (node.qual != nullptr) {
@@ -172,7 +140,7 @@ ScanNode::Phase start_search(ScanNode& node) {
             arguments.evaluate(context);
             if (!arguments.has_null()) metric = &node.ordering->bind(arguments.values());
         }
-        node.table->index().restart();
+        node.table->restart(node.qual != nullptr ? node.qual->source_check() : SourceCheck());
         node.rows->start(condition, *metric);
     }
     MemoryContextSwitchTo(caller);
@@ -202,7 +170,8 @@ bool recheck_updated_row(ScanState* scan, TupleTableSlot* slot) {
     ExprContext* context = scan->ps.ps_ExprContext;
     context->ecxt_scantuple = slot;
     return ExecQualAndReset(node.index_conditions, context) &&
-           ExecQualAndReset(node.filter, context) && ExecQualAndReset(node.recheck, context);
+           ExecQualAndReset(node.tests.filter, context) &&
+           ExecQualAndReset(node.tests.recheck, context);
 }
 
 TupleTableSlot* exec_scan(CustomScanState* state) {

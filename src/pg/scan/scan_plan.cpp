@@ -35,6 +35,13 @@ List* append_numbers(List* list, Numbers... numbers) {
 
 }  // namespace
 
+bool ScanPlan::has_groups() const {
+    for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
+        if (test->has_array()) return true;
+    }
+    return false;
+}
+
 // Server rule: the planner rewrites the expressions in custom_exprs, for outer rows and for its
 // final numbering of tables, and leaves custom_private alone; see set_customscan_references().
 void ScanPlan::pack(CustomScan* node) const {
@@ -43,13 +50,14 @@ void ScanPlan::pack(CustomScan* node) const {
                        wants_fast_start, keeps_heap_pages, hides_counts);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
-        numbers = append_numbers(numbers, test->column, test->function, test->collation);
+        numbers = append_numbers(numbers, test->column, test->function, test->collation,
+                                 test->element_order);
         values = lappend(values, test->value);
     }
     String* ordering_name = ordering == nullptr ? nullptr : makeString(pstrdup(ordering->name));
     node->custom_private = make_list(numbers, qual.tree, ordering_name);
     node->custom_exprs =
-        make_list(clauses, rechecks, qual.arguments, values, distance, ordering_arguments);
+        make_list(clauses, rechecks, qual.arguments, source, values, distance, ordering_arguments);
 }
 
 ScanPlan ScanPlan::unpack(const CustomScan* node) {
@@ -63,6 +71,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.clauses = expressions.node();
     plan.rechecks = expressions.node();
     plan.qual.arguments = expressions.node();
+    plan.source = expressions.node<Expr>();
     Unpacker values(expressions.node());
     plan.distance = expressions.node<Expr>();
     plan.ordering_arguments = expressions.node();
@@ -77,7 +86,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.hides_counts = numbers.flag();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),
-                                 values.node<Expr>()};
+                                 values.node<Expr>(), numbers.oid()};
         plan.column_tests = lappend(plan.column_tests, copy_to_heap(test));
     }
     return plan;

@@ -18,6 +18,11 @@ struct ColumnTest {
     Oid function;
     Oid collation;
     Expr* value;
+
+    // If `value` is an array, any of whose elements will do: their B-tree comparison.
+    Oid element_order = InvalidOid;
+
+    bool has_array() const { return OidIsValid(element_order); }
 };
 
 struct ScanPlan {
@@ -28,6 +33,7 @@ struct ScanPlan {
     List* clauses = NIL;   // all that the scan enforces, for EXPLAIN and for rows updated meanwhile
     List* rechecks = NIL;  // those of them that a row must pass if its key did not settle them
     IndexQual qual;        // empty if the scan only sorts
+    Expr* source = nullptr;    // what the key was computed from, if the qual may have a SourceCheck
     List* column_tests = NIL;  // the columns before the key come first, in order
 
     const Operation* ordering = nullptr;
@@ -39,6 +45,12 @@ struct ScanPlan {
     bool wants_fast_start = false;    // the rest of the plan may stop early
     bool keeps_heap_pages = false;    // it may hold a few pins between rows, not just one
     bool hides_counts = false;        // they would tell of rows that the user may not see
+
+    // Whether the leading columns may have several values.
+    bool has_groups() const;
+
+    // Whether the rows must be put in order by their distances, and not by their keys alone.
+    bool reorders() const { return ordering != nullptr && (ordering->is_lossy || has_groups()); }
 
     void pack(CustomScan* node) const;
     static ScanPlan unpack(const CustomScan* node);

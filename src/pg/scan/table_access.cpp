@@ -3,6 +3,7 @@
 #include <algorithm>
 
 extern "C" {
+#include "pgstat.h"
 #include "storage/predicate.h"
 #include "tcop/pquery.h"
 }
@@ -49,20 +50,22 @@ Span<int> table_columns_of(Relation index, Relation table) {
 
 }  // namespace
 
-TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
-                         ExprState* recheck, Span<ColumnComparison> comparisons, Counters& counters)
+TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, const Tests& tests,
+                         ColumnValues& columns, Counters& counters)
     : node_(node),
       index_(index),
       key_column_(plan.key_column),
       layout_(plan.format.layout()),
       is_index_only_(plan.is_index_only),
       hides_counts_(plan.hides_counts),
-      filter_(filter),
-      recheck_(recheck),
-      later_columns_{comparisons.items + key_column_, comparisons.size - key_column_},
+      tests_(tests),
+      columns_(columns),
+      sections_(static_cast<Prefix*>(palloc(layout_.others.size * sizeof(Prefix)))),
+      later_columns_{columns.comparisons().items + key_column_,
+                     columns.comparisons().size - key_column_},
       counters_(counters),
       index_reader_(index, node->ps.state->es_snapshot,
-                    {comparisons.items, static_cast<std::size_t>(key_column_)},
+                    {columns.comparisons().items, static_cast<std::size_t>(key_column_)},
                     {plan.reads_index_tuples, heap_to_skip(node, plan)}, counters),
       heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot,
                    plan.keeps_heap_pages) {
@@ -72,6 +75,39 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
         std::fill_n(slot()->tts_isnull, slot()->tts_tupleDescriptor->natts, true);
         table_columns_ = table_columns_of(index, node->ss_currentRelation);
     }
+}
+
+void TableAccess::restart(const SourceCheck& source_check) {
+    pgstat_count_index_scan(index_);
+    source_check_ = tests_.source != nullptr ? source_check : SourceCheck();
+    always_runs_filters_ = tests_.filter != nullptr || source_check_.tag_of != nullptr;
+    group_.reset();
+}
+
+void TableAccess::select_group(std::size_t group) {
+    if (key_column_ == 0 || group == group_) return;
+    group_ = group;
+    columns_.select_group(group);
+    index_reader_.forget_pages();
+    section_count_.reset();
+}
+
+// Under one snapshot, a section that has no rows never gets any. Most tables have only points, and
+// one look past those finds nothing.
+KeyLayout TableAccess::find_layout() {
+    if (!section_count_) {
+        std::size_t count = 0;
+        Key next = kNullKey;
+        for (const Prefix section : layout_.others) {
+            if (next < section.range().first)
+                next = index_reader_.first_key_from(section.range().first);
+            if (section.range().contains(next)) sections_[count++] = section;
+        }
+        section_count_ = count;
+    }
+    KeyLayout found = layout_;
+    found.others = {sections_, *section_count_};
+    return found;
 }
 
 bool TableAccess::passes_column_tests(const LeafPage& page, std::uint32_t i) const {
@@ -133,17 +169,24 @@ Datum TableAccess::evaluate(ExprState* expression, bool* is_null) {
     return ExecEvalExprSwitchContext(expression, context, is_null);
 }
 
+bool TableAccess::passes_source_check() {
+    if (source_check_.tag_of == nullptr) return true;
+    bool is_null = false;
+    const Datum source = ExecEvalExpr(tests_.source, node_->ps.ps_ExprContext, &is_null);
+    return !is_null && source_check_.tag_of(source) == source_check_.tag;
+}
+
 // The recheck comes last, so that it never sees a row that a security policy hides.
 bool TableAccess::run_filters(bool needs_recheck) {
     ExprContext* context = node_->ps.ps_ExprContext;
     context->ecxt_scantuple = slot();
-    if (!ExecQualAndReset(filter_, context)) {
+    if (!ExecQualAndReset(tests_.filter, context)) {
         if (!hides_counts_) InstrCountFiltered1(node_, 1);
         return false;
     }
-    if (!needs_recheck) return true;
+    if (!needs_recheck && passes_source_check()) return true;
     ++counters_[kRowsRechecked];
-    if (ExecQualAndReset(recheck_, context)) return true;
+    if (ExecQualAndReset(tests_.recheck, context)) return true;
     ++counters_[kRowsRemovedByRecheck];
     return false;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pg/scan/btree_reader.h"
+#include "pg/scan/column_values.h"
 #include "pg/scan/heap_reader.h"
 #include "pg/scan/scan_plan.h"
 
@@ -13,11 +14,26 @@ namespace sfc::pg {
 
 class TableAccess {
   public:
-    // `filter` is the node's own qual. `comparisons` match the plan's column tests.
-    TableAccess(ScanState* node, const ScanPlan& plan, Relation index, ExprState* filter,
-                ExprState* recheck, Span<ColumnComparison> comparisons, Counters& counters);
+    // On the row. Each may be null.
+    struct Tests {
+        ExprState* filter;   // the node's own qual
+        ExprState* recheck;  // for a row that its key does not settle
+        ExprState* source;   // what the key was computed from
+    };
 
-    const KeyLayout& layout() const { return layout_; }
+    TableAccess(ScanState* node, const ScanPlan& plan, Relation index, const Tests& tests,
+                ColumnValues& columns, Counters& counters);
+
+    // For each rescan, once the columns have their values.
+    void restart(const SourceCheck& source_check);
+
+    // index() reads within the group that was selected last.
+    std::size_t group_count() const { return columns_.group_count(); }
+    void select_group(std::size_t group);
+
+    // With just those sections that the selected group has rows in. Valid until the next call.
+    KeyLayout find_layout();
+
     BtreeReader& index() { return index_reader_; }
     HeapReader& heap() { return heap_reader_; }
     Counters& counters() { return counters_; }
@@ -36,7 +52,7 @@ class TableAccess {
 
     // Tests the row in slot().
     bool passes_filters(bool needs_recheck) {
-        return (filter_ == nullptr && !needs_recheck) || run_filters(needs_recheck);
+        return (!always_runs_filters_ && !needs_recheck) || run_filters(needs_recheck);
     }
 
     // Evaluates an expression on the row in slot().
@@ -47,6 +63,7 @@ class TableAccess {
   private:
     bool load_from_index(const LeafPage& page, std::uint32_t i);
     bool run_filters(bool needs_recheck);
+    bool passes_source_check();
 
     ScanState* node_;
     Relation index_;
@@ -54,8 +71,13 @@ class TableAccess {
     KeyLayout layout_;
     bool is_index_only_;
     bool hides_counts_;
-    ExprState* filter_;
-    ExprState* recheck_;
+    Tests tests_;
+    SourceCheck source_check_;
+    bool always_runs_filters_ = false;
+    ColumnValues& columns_;
+    std::optional<std::size_t> group_;
+    Prefix* sections_;                          // room for all of the layout's others
+    std::optional<std::size_t> section_count_;  // once they are known
     Span<ColumnComparison> later_columns_;
     Span<int> table_columns_{};  // only for an index-only scan
     Counters& counters_;

@@ -36,21 +36,22 @@ std::string_view own_symbol(Oid function) {
     return symbol;
 }
 
-bool is_cell_type(Oid type) {
+bool is_own_type(Oid type, const char* name) {
     Oid input = InvalidOid;
     Oid parameter = InvalidOid;
     getTypeInputInfo(getBaseType(type), &input, &parameter);
-    return own_symbol(input) == "sfc_cell_in";
+    return own_symbol(input) == psprintf("%s_in", name);
 }
 
-bool is_cell_order(Oid family, Oid type) {
-    return family >= FirstNormalObjectId &&
-           own_symbol(get_opfamily_proc(family, type, type, BTORDER_PROC)) == "sfc_cell_cmp";
+bool is_curve_order(Oid family, Oid type) {
+    if (family < FirstNormalObjectId) return false;
+    const std::string_view symbol = own_symbol(get_opfamily_proc(family, type, type, BTORDER_PROC));
+    return symbol == "sfc_cell_cmp" || symbol == "sfc_key_cmp";
 }
 
-Oid find_own_function(const char* symbol, Oid cell_type) {
-    HeapTuple type = SearchSysCache1(TYPEOID, ObjectIdGetDatum(cell_type));
-    if (!HeapTupleIsValid(type)) elog(ERROR, "cache lookup failed for type %u", cell_type);
+Oid find_own_function(const char* symbol, Oid own_type) {
+    HeapTuple type = SearchSysCache1(TYPEOID, ObjectIdGetDatum(own_type));
+    if (!HeapTupleIsValid(type)) elog(ERROR, "cache lookup failed for type %u", own_type);
     const Oid schema = reinterpret_cast<Form_pg_type>(GETSTRUCT(type))->typnamespace;
     ReleaseSysCache(type);
 

@@ -11,14 +11,14 @@ namespace sfc::pg {
 // The C symbol behind a function of this library, and otherwise empty.
 std::string_view own_symbol(Oid function);
 
-// Whether `type` is sfc_cell, or a domain over it.
-bool is_cell_type(Oid type);
+// Whether `type` is the type of this library that was made as `name`, or a domain over it.
+bool is_own_type(Oid type, const char* name);
 
-// Whether this B-tree operator family sorts `type` as cells.
-bool is_cell_order(Oid family, Oid type);
+// Whether this B-tree operator family sorts `type` as sfc_cell or as sfc_key.
+bool is_curve_order(Oid family, Oid type);
 
-// The function of this library that is named after `symbol` and lives beside the type sfc_cell.
+// The function of this library that is named after `symbol` and lives beside one of its types.
 // InvalidOid if it has been renamed.
-Oid find_own_function(const char* symbol, Oid cell_type);
+Oid find_own_function(const char* symbol, Oid own_type);
 
 }  // namespace sfc::pg

@@ -11,7 +11,9 @@ extern "C" {
 #include "nodes/pathnodes.h"
 #include "optimizer/cost.h"
 #include "optimizer/paths.h"
+#include "optimizer/restrictinfo.h"
 #include "storage/bufmgr.h"
+#include "utils/selfuncs.h"
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
 #endif
@@ -73,6 +75,31 @@ inline List* equivalence_members(EquivalenceClass* equivalence, [[maybe_unused]]
     return members;
 #else
     return equivalence->ec_members;
+#endif
+}
+
+// A RestrictInfo for `clause`, which `original` implies and which may stand wherever that may.
+inline RestrictInfo* make_restrictinfo_like(PlannerInfo* root, Expr* clause,
+                                            const RestrictInfo* original) {
+#if PG_VERSION_NUM >= 160000
+    RestrictInfo* made = make_restrictinfo(root, clause, original->is_pushed_down,
+                                           original->has_clone, original->is_clone, false,
+                                           original->security_level, original->required_relids,
+                                           original->incompatible_relids, original->outer_relids);
+    made->rinfo_serial = original->rinfo_serial;
+    return made;
+#else
+    return make_restrictinfo(root, clause, original->is_pushed_down, original->outerjoin_delayed,
+                             false, original->security_level, original->required_relids,
+                             original->outer_relids, original->nullable_relids);
+#endif
+}
+
+inline double array_length_estimate([[maybe_unused]] PlannerInfo* root, Node* array) {
+#if PG_VERSION_NUM >= 170000
+    return estimate_array_length(root, array);
+#else
+    return estimate_array_length(array);
 #endif
 }
 

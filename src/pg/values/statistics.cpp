@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "pg/server/border.h"
 #include "pg/server/compat.h"
 
 extern "C" {
 #include "catalog/pg_statistic.h"
+#include "nodes/makefuncs.h"
 #include "utils/lsyscache.h"
 }
 
@@ -48,6 +50,14 @@ void add_fine_histogram(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row
     *slot_kind = kFineHistogramKind;
     stats->stavalues[slot] = bounds;
     stats->numvalues[slot] = buckets + 1;
+
+    auto* closeness =
+        static_cast<Closeness*>(MemoryContextAlloc(stats->anl_context, sizeof(Closeness)));
+    *closeness = guarded([&] {
+        return measure_closeness({keys, static_cast<std::size_t>(count)});
+    });
+    stats->stanumbers[slot] = closeness->data();
+    stats->numnumbers[slot] = std::tuple_size_v<Closeness>;
 }
 
 void compute_statistics(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row_count,
@@ -59,8 +69,24 @@ void compute_statistics(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row
     if (stats->stats_valid) add_fine_histogram(stats, fetch, row_count);
 }
 
+// Null if there is none, as in statistics that were gathered by 0.1.0.
+const float* closeness_in(HeapTuple statistics) {
+    const int16* kinds = &reinterpret_cast<Form_pg_statistic>(GETSTRUCT(statistics))->stakind1;
+    const auto slot = std::find(kinds, kinds + STATISTIC_NUM_SLOTS, kFineHistogramKind) - kinds;
+    AttStatsSlot found = {};
+    if (slot == STATISTIC_NUM_SLOTS ||
+        heap_attisnull(statistics, Anum_pg_statistic_stanumbers1 + static_cast<int>(slot),
+                       nullptr) ||
+        !get_attstatsslot(&found, statistics, kFineHistogramKind, InvalidOid,
+                          ATTSTATSSLOT_NUMBERS)) {
+        return nullptr;
+    }
+    return found.nnumbers == std::tuple_size_v<Closeness> ? found.numbers : nullptr;
+}
+
 }  // namespace
 
+// Also that of sfc_key.
 SFC_FUNCTION(sfc_cell_analyze) {
     auto* stats = reinterpret_cast<VacAttrStats*>(PG_GETARG_POINTER(0));
     if (!std_typanalyze(stats)) PG_RETURN_BOOL(false);
@@ -79,9 +105,30 @@ KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout
         if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
             break;
     }
-    return {{{reinterpret_cast<const Key*>(slot.values), static_cast<std::size_t>(slot.nvalues)},
-             layout},
+    const Span<const Key> bounds = {slot.values, static_cast<std::size_t>(slot.nvalues)};
+    return {{bounds, layout, closeness_in(variable.statsTuple)},
             reinterpret_cast<Form_pg_statistic>(GETSTRUCT(variable.statsTuple))->stanullfrac};
+}
+
+List* sampled_values(VariableStatData& variable, int count) {
+    if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return NIL;
+    AttStatsSlot slot = {};
+    for (const int kind : {STATISTIC_KIND_HISTOGRAM, STATISTIC_KIND_MCV}) {
+        if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
+            break;
+    }
+    if (slot.valuetype != variable.vartype) return NIL;
+    int16 length = 0;
+    bool by_value = false;
+    get_typlenbyval(slot.valuetype, &length, &by_value);
+    count = std::min(count, slot.nvalues);
+    List* values = NIL;
+    for (int i = 0; i < count; ++i) {
+        const Datum value = slot.values[(2 * i + 1) * slot.nvalues / (2 * count)];
+        values = lappend(values,
+                         makeConst(slot.valuetype, -1, InvalidOid, length, value, false, by_value));
+    }
+    return values;
 }
 
 }  // namespace sfc::pg

@@ -1,7 +1,8 @@
-// The statistics that ANALYZE gathers on a column or index expression of cells.
+// The statistics that ANALYZE gathers on a column or index expression of cells or keys.
 //
 // The usual hundred buckets cannot tell a city from the sea beside it, so one more slot holds a
-// histogram twenty times as fine, over all sampled rows, common values included.
+// histogram twenty times as fine, over all sampled rows, common values included, and their
+// Closeness.
 #pragma once
 
 #include "core/search/key_histogram.h"
@@ -21,5 +22,9 @@ struct KeyStatistics {
 };
 
 KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout);
+
+// Up to `count` of the values that ANALYZE saw in a column of any type that sorts, evenly spread,
+// as a List of Const. It keeps none that is wider than a kilobyte.
+List* sampled_values(VariableStatData& variable, int count);
 
 }  // namespace sfc::pg

@@ -39,7 +39,7 @@ sub error_of
 	return $error;
 }
 
-# What amcheck says against the B-trees on cells; empty if they are whole.
+# What amcheck says against the B-trees on cells and keys; empty if they are whole.
 sub broken_indexes
 {
 	my ($node, $database) = @_;
@@ -51,7 +51,7 @@ sub broken_indexes
 			FROM pg_index JOIN pg_class ON oid = indexrelid AND relkind = 'i'
 			WHERE indclass::oid[] && ARRAY(
 				SELECT c.oid FROM pg_opclass c JOIN pg_am m ON m.oid = opcmethod
-				WHERE opcname = 'sfc_cell_ops' AND amname = 'btree');
+				WHERE opcname IN ('sfc_cell_ops', 'sfc_key_ops') AND amname = 'btree');
 			ASSERT FOUND, 'no index was checked';
 		END $$});
 }
@@ -73,10 +73,17 @@ sub create_extensions
 }
 
 # The atlas is a schema that stores and indexes our types in every way. It needs the extensions.
+# After an update of those, a second call adds what the old version did not have.
 sub load_atlas
 {
 	my ($node, $database) = @_;
-	return run_files($node, $database, map { "test/tap/lib/atlas_$_.sql" } qw(schema rows));
+	my ($is_new, $lacks_keys) = map { $_ eq 't' } split /\|/, $node->safe_psql(
+		$database, q{
+		SELECT to_regnamespace('atlas') IS NULL,
+			to_regtype('cells.sfc_key') IS NOT NULL AND to_regclass('atlas.marks') IS NULL});
+	my @parts = ($is_new ? qw(schema rows) : (), $lacks_keys ? 'keys' : ());
+	run_files($node, $database, map { "test/tap/lib/atlas_$_.sql" } @parts) if @parts;
+	return;
 }
 
 # Lines that two copies of the atlas must have in common. Dies unless our scan is used.

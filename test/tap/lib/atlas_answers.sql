@@ -37,3 +37,13 @@ SELECT query, pg_temp.digest(pg_temp.scanned(query)) FROM (VALUES
     ('SELECT id FROM stations WHERE cell && sfc_region(ST_MakeEnvelope(0, 0, 30, 30, 4326))'),
     ('SELECT * FROM tiles WHERE cell && sfc_box(-170, 10, 170, 15)'),
     ('SELECT cell FROM density WHERE sfc_dwithin(cell, 20, 20, 1e5)')) v (query);
+
+SELECT to_regclass('marks') IS NOT NULL AS has_keys \gset
+\if :has_keys
+ANALYZE marks;
+SELECT pg_temp.digest('SELECT tableoid::regclass, *, key = sfc_key(geom) FROM marks');
+SELECT query, pg_temp.digest(pg_temp.scanned(query)) FROM (VALUES
+    ('SELECT id FROM marks WHERE geom && ST_MakeEnvelope(-20, -20, 30, 30, 4326)'),
+    ('SELECT id FROM marks WHERE ST_DWithin(geog, ST_Point(180, 0)::geography, 1e6)'),
+    ($$SELECT id FROM marks WHERE p <@ circle '<(10,50),9>'$$)) v (query);
+\endif

@@ -1,0 +1,176 @@
+-- Every call that an index answers, in seeded random queries, against a copy of the table that has
+-- none: on sfc_key in many units, and on sfc_encode.
+SET client_min_messages = warning;
+CREATE EXTENSION IF NOT EXISTS sfcindex_postgis CASCADE;
+CREATE SCHEMA postgis_keys;
+SET search_path = postgis_keys, public;
+SET jit = off;
+SELECT setseed(0.25);
+
+-- Each world is 360 of its units wide. The last two hold only what sfc_encode takes.
+CREATE TABLE worlds (world text, srid int, unit float8, type text, key text);
+INSERT INTO worlds VALUES
+    ('degrees', 4326, 1, 'geometry', 'sfc_key'), ('metres', 3857, 111319.49, 'geometry', 'sfc_key'),
+    ('huge', 0, 1e30, 'geometry', 'sfc_key'), ('tiny', 0, 1e-30, 'geometry', 'sfc_key'),
+    ('wgs84', 4326, 1, 'geography', 'sfc_key'), ('clarke', 4267, 1, 'geography', 'sfc_key'),
+    ('cells', 4326, 1, 'geometry', 'sfc_encode'), ('geocells', 4326, 1, 'geography', 'sfc_encode');
+
+-- On the axes, on the borders of rings and of the map, and elsewhere.
+CREATE TABLE hubs AS SELECT row_number() OVER () AS n, hub FROM (
+    SELECT awkward_position() FROM generate_series(1, 8)
+    UNION ALL VALUES (point(0, 0)), (point(0, 51.5)), (point(32, 32)), (point(-64, 1)), (point(180, 20)), (point(10, 90))) h (hub);
+
+CREATE TABLE places AS SELECT row_number() OVER ()::int AS id, p FROM (
+    SELECT position_near(hub, log_between(1e-6, 3)) FROM hubs, generate_series(1, 60)
+    UNION ALL SELECT hub FROM hubs, generate_series(1, 2)
+    UNION ALL SELECT point(x, y) FROM generate_series(-176, 176, 16) x, generate_series(-80, 80, 16) y) q (p);
+CREATE UNIQUE INDEX ON places (id);
+
+CREATE FUNCTION in_world(w worlds, shape geometry) RETURNS geometry LANGUAGE sql
+RETURN ST_SetSRID(ST_Scale(shape, w.unit, w.unit), w.srid);
+
+-- A row's own place.
+CREATE FUNCTION some_place() RETURNS geometry LANGUAGE sql AS $$
+    SELECT p::geometry FROM places WHERE id = (SELECT 1 + floor(1121 * random())::int)
+$$;
+
+CREATE FUNCTION some_shape(largest float8) RETURNS geometry LANGUAGE plpgsql AS $$
+DECLARE
+    center geometry := some_place();
+    size float8 := log_between(1e-5, largest);
+    -- None crosses the antimeridian, which on the map would make it as wide as the world.
+    vertices geometry[] := center || array(
+        SELECT ST_Point(greatest(-180, least(180, ST_X(center) + size * (2 * random() - 1))),
+                        greatest(-89, least(89, ST_Y(center) + size * (2 * random() - 1))))
+        FROM generate_series(1, 2 + floor(12 * random() ^ 3)::int));
+    line geometry := ST_MakeLine(vertices);
+BEGIN
+    RETURN CASE floor(10 * random())
+        WHEN 0 THEN center
+        WHEN 1 THEN center
+        WHEN 2 THEN vertices[2]
+        WHEN 3 THEN ST_MakeLine(center, vertices[2])
+        WHEN 4 THEN line
+        WHEN 5 THEN ST_Points(line)
+        WHEN 6 THEN ST_Envelope(line)
+        WHEN 7 THEN ST_Difference(ST_ConvexHull(line), ST_Expand(ST_Centroid(line), size / 9))
+        ELSE ST_ConvexHull(line) END;
+END $$;
+
+CREATE TABLE shapes AS SELECT id + 2000 AS id, some_shape(3) AS shape FROM generate_series(1, 60) id;
+
+DO $$
+DECLARE
+    w worlds;
+BEGIN
+    FOR w IN TABLE worlds LOOP
+        EXECUTE format('CREATE TABLE %I (id int, g %s)', w.world, w.type);
+        EXECUTE format($q$
+            INSERT INTO %I SELECT id, in_world($1, p::geometry) FROM places
+            UNION ALL SELECT id, in_world($1, shape) FROM (
+                SELECT * FROM shapes
+                UNION ALL VALUES (-1, 'POINT(190 10)'::geometry), (-2, 'POINT(180.0000000000005 20)'),
+                                 (-3, 'POINT(10 91)'), (-4, 'POINT(-1e6 1e-9)'), (-5, 'LINESTRING EMPTY')
+            ) s WHERE $1.key = 'sfc_key'
+            UNION ALL VALUES (-6, NULL), (-7, ST_SetSRID('POINT EMPTY'::geometry, $1.srid)),
+                             (-8, in_world($1, 'POINT ZM (0 0 0 4)'))$q$, w.world) USING w;
+        EXECUTE format('CREATE TABLE %1$s_indexed AS TABLE %1$I; ANALYZE %1$I;
+                        CREATE INDEX ON %1$s_indexed (%2$s(g)) WITH (fillfactor = 10); ANALYZE %1$s_indexed;
+                        CREATE TABLE %1$s_points (LIKE %1$s_indexed INCLUDING ALL);
+                        INSERT INTO %1$s_points SELECT * FROM %1$I WHERE id < 2000; REINDEX TABLE %1$s_points',
+                       w.world, w.key);
+    END LOOP;
+END $$;
+
+-- %1$s and %2$s are the column and the shape, in either order, and %3$s is a distance.
+CREATE TABLE calls (type text, call text);
+INSERT INTO calls SELECT 'geometry', unnest(ARRAY[
+    '%s && %s', '%s @ %s', '%s ~ %s', '%s ~= %s', 'ST_Intersects(%s, %s)', 'ST_Contains(%s, %s)',
+    'ST_ContainsProperly(%s, %s)', 'ST_Within(%s, %s)', 'ST_Covers(%s, %s)', 'ST_CoveredBy(%s, %s)', 'ST_Equals(%s, %s)',
+    'ST_Touches(%s, %s)', 'ST_Crosses(%s, %s)', 'ST_Overlaps(%s, %s)', 'ST_3DIntersects(%s, %s)',
+    'ST_DWithin(%s, %s, %s)', 'ST_DFullyWithin(%s, %s, %s)', 'ST_3DDWithin(%s, %s, %s)',
+    'ST_Distance(%s, %s) < %s', '%3$s >= ST_Distance(%1$s, %2$s)', '%s <-> %s', '%s <#> %s', 'ST_Distance(%s, %s)']);
+INSERT INTO calls SELECT 'geography', unnest(ARRAY[
+    '%s && %s', 'ST_Intersects(%s, %s)', 'ST_Covers(%s, %s)', 'ST_CoveredBy(%s, %s)', 'ST_DWithin(%s, %s, %s)',
+    'ST_DWithin(%s, %s, %s, false)', 'ST_Distance(%s, %s) <= %s', '%s <-> %s < %s', '%s <-> %s', 'ST_Distance(%s, %s)']);
+INSERT INTO calls SELECT 'cast', unnest(ARRAY[
+    '%s::geography && %s::geography', 'ST_DWithin(%s::geography, %s::geography, %s)',
+    'ST_Intersects(%s::geography, %s::geography)', 'ST_DistanceSphere(%s, %s) <= %s',
+    '%s::geography <-> %s::geography', 'ST_DistanceSphere(%s, %s)']);
+
+-- The distance is often exactly that of some row, and the shape often known only at run time.
+CREATE FUNCTION some_query(w worlds, c calls) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    bare geometry := some_shape(8);
+    shape geometry := in_world(w, bare);
+    other geometry := in_world(w, coalesce((SELECT p::geometry FROM places WHERE random() < 0.1
+                                            AND ST_DWithin(p::geometry, bare, 3) LIMIT 1), bare));
+    distance float8;
+    sides text[] := ARRAY['g', format(CASE WHEN random() < 0.7 THEN '%L::%s' ELSE '(SELECT %L::%s)' END, shape, w.type)];
+    call text;
+BEGIN
+    IF c.type = 'geometry' THEN
+        distance := ST_Distance(shape, other);
+    ELSE
+        distance := ST_Distance(shape::geography, other::geography, c.call !~ 'false|Sphere|<->');
+    END IF;
+    IF random() < 0.5 THEN sides := ARRAY[sides[2], sides[1]]; END IF;
+    call := format(c.call, sides[1], sides[2], distance || '::float8');
+    RETURN CASE WHEN c.call ~ '(<.>\s\S*|Distance\w*\(%s, %s\))$'
+                THEN format('SELECT %s FROM %%s ORDER BY 1 LIMIT %s', call, round(log_between(1, 30)))
+                ELSE 'SELECT id FROM %s WHERE ' || call END;
+END $$;
+
+CREATE TABLE trials AS
+SELECT world, c.type, call, some_query(w, c) AS query
+FROM worlds w JOIN calls c ON c.type = w.type OR (c.type = 'cast' AND world IN ('degrees', 'cells')), generate_series(1, 14);
+
+CREATE FUNCTION answer(query text, source text, OUT result float8[]) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('SELECT array(%s)', format(query, source) || CASE WHEN query !~ 'ORDER BY' THEN ' ORDER BY id' ELSE '' END)
+    INTO result;
+EXCEPTION WHEN internal_error THEN
+    result := NULL;
+END $$;
+
+-- Null unless our scan ran.
+CREATE FUNCTION pages_read(query text) RETURNS int LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN (SELECT substring(line FROM 'Leaf Pages Read: (\d+)')::int FROM plan_of(query, 'ANALYZE') line WHERE line ~ 'Leaf Pages');
+EXCEPTION WHEN internal_error THEN
+    RETURN NULL;
+END $$;
+
+CREATE TABLE wanted AS SELECT *, answer(query, world) AS wanted FROM trials;
+SET enable_seqscan = off;
+SET enable_sort = off;
+CREATE TABLE outcomes AS
+SELECT *, answer(query, world || '_indexed') AS got, pages_read(format(query, world || '_indexed')) IS NOT NULL AS used_index,
+       pages_read(format(query, world || '_points')) AS pages FROM wanted;
+RESET enable_seqscan;
+RESET enable_sort;
+
+-- PostGIS answers the first row of a query by one method and later rows by another, and the two can
+-- disagree about a row that is exactly on a border. There, and only there, either answer will do.
+CREATE FUNCTION agree(query text, world text, wanted float8[], got float8[]) RETURNS boolean LANGUAGE sql AS $$
+    SELECT got = wanted OR CASE WHEN query ~ 'ORDER BY'
+        THEN query ~ 'geography|Sphere' AND NOT EXISTS (
+            SELECT FROM unnest(wanted, got) d (w, g) WHERE (abs(w - g) < 1e-6) IS NOT TRUE)
+        ELSE cardinality(got) = (SELECT count(DISTINCT id) FROM unnest(got) id) AND NOT EXISTS (
+            SELECT FROM (SELECT * FROM unnest(wanted) w (id) FULL JOIN unnest(got) g (id) USING (id)
+                         WHERE w.id IS NULL OR g.id IS NULL OFFSET 0) differing
+            WHERE (id = ANY (got)) <> (id = ANY (answer(query, format('(SELECT * FROM %I WHERE id = %s OFFSET 0) alone', world, id)))))
+        END
+$$;
+
+-- Where PostGIS itself fails on some row, there is nothing to compare. Pages are counted without the
+-- lines and polygons, each size of which takes one more, in an index of 30 pages.
+SELECT world, type, count(*) AS queries, avg((wanted IS NOT NULL)::int) > 0.8 AS answered,
+       avg((wanted <> '{}')::int) > 0.4 AS finds_rows,
+       avg(used_index::int) FILTER (WHERE wanted IS NOT NULL) > 0.97 AS uses_index,
+       percentile_disc(0.5) WITHIN GROUP (ORDER BY pages) <= CASE (world, type) WHEN ('degrees'::text, 'cast'::text) THEN 12 ELSE 4 END AS reads_few_pages,
+       count(*) FILTER (WHERE wanted IS NOT NULL AND agree(query, world, wanted, got) IS NOT TRUE) AS differences
+FROM outcomes GROUP BY 1, 2 ORDER BY 1, 2;
+
+SELECT type, call AS neglected FROM outcomes GROUP BY 1, 2
+HAVING NOT (count(pages) > 0.5 * count(*) AND percentile_disc(0.5) WITHIN GROUP (ORDER BY pages) <= CASE type WHEN 'cast' THEN 12 ELSE 4 END AND bool_or(wanted <> '{}'));

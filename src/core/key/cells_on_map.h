@@ -1,0 +1,41 @@
+// Planar questions about points that were keyed as cells, with longitude as x and latitude as y.
+#pragma once
+
+#include "core/plane/origin.h"
+#include "core/region/target_metric.h"
+
+namespace sfc {
+
+// Never says yes, because a cell does not tell -10 from 350. `area` must outlive this.
+class CellsInArea final : public Condition {
+  public:
+    explicit CellsInArea(const Area& area) : area_(area) {}
+
+    Verdict judge_key(Key key) const override { return judge_range(Prefix(key)); }
+    Verdict judge_range(Prefix prefix) const override;
+    Extent extent() const override;
+
+  private:
+    const Area& area_;
+};
+
+// Bounds are in degrees on the map. `origin` must outlive this, and have bounds.
+class CellsFromOrigin final : public Metric {
+  public:
+    explicit CellsFromOrigin(const Origin& origin);
+
+    Key home() const override { return on_globe_.home(); }
+    Key nearest_leaf(Prefix prefix) const override { return on_globe_.nearest_leaf(prefix); }
+    double bound_within(Prefix prefix) const override;
+    double bound_outside(Prefix prefix) const override;
+    void bound_keys(const Key* keys, std::size_t count, double* bounds) const override;
+    DistanceRange row_distance(Key key, double bound) const override;
+
+  private:
+    const Origin& origin_;
+    Vec2 anchor_;    // on the map
+    double spread_;  // how far the origin reaches from there
+    TargetMetric on_globe_;
+};
+
+}  // namespace sfc

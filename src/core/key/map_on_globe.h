@@ -1,0 +1,54 @@
+// Questions on the globe about rows that were keyed in the plane, with x as longitude and y as
+// latitude. A coordinate beyond the map wraps round or is folded back at a pole, each by itself.
+#pragma once
+
+#include "core/plane/origin.h"
+#include "core/sphere/position.h"
+
+namespace sfc {
+
+// The distance along the sphere from somewhere near a position.
+class GlobeOrigin final : public Origin {
+  public:
+    // Rows are from `least_radius` to `most_radius` metres away for each radian from `position`,
+    // give or take `error` metres.
+    GlobeOrigin(LonLat position, double least_radius, double most_radius, double error);
+
+    Vec2 anchor() const override { return position_; }
+    std::optional<Rect> bounds() const override { return std::nullopt; }
+    double least(const Rect& rect, Rows rows) const override;
+    double most(const Rect& rect) const override;
+
+  private:
+    double least_angle(const Rect& rect) const;
+
+    Vec2 position_;
+    double cos_latitude_;
+    double least_radius_;
+    double most_radius_;
+    double error_;
+};
+
+// Rows within `distance` of an origin, which must outlive this.
+class NearOrigin final : public AreaOf<NearOrigin> {
+  public:
+    enum class Shapes : std::uint8_t { kLikePoints, kAlwaysInDoubt };
+
+    NearOrigin(const Origin& origin, double distance, Shapes shapes = Shapes::kLikePoints)
+        : origin_(origin), distance_(distance), shapes_(shapes) {}
+
+    Rect reach() const override { return kWholePlane; }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        if (rows != Rows::kPoints && shapes_ == Shapes::kAlwaysInDoubt) return Verdict::kMaybe;
+        if (origin_.least(bounds, rows) > distance_) return Verdict::kNo;
+        return rows == Rows::kPoints && origin_.most(bounds) < distance_ ? Verdict::kYes
+                                                                         : Verdict::kMaybe;
+    }
+
+  private:
+    const Origin& origin_;
+    double distance_;
+    Shapes shapes_;
+};
+
+}  // namespace sfc

@@ -1,0 +1,304 @@
+#include "core/key/plane_key.h"
+
+#include <array>
+#include <cmath>
+#include <cstring>
+
+#include "core/cell/triangle_path.h"
+#include "core/support/dispatch.h"
+
+namespace sfc {
+namespace {
+
+// Ring r has the points whose larger coordinate is from 2^(r - kRingBias) up to twice that. The
+// first ring also has all smaller ones. Its square is the one that just holds it.
+constexpr int kRingBias = 126;
+constexpr int kLastRing = 252;
+constexpr int kRingBits = 8;
+
+// The levels at which a prefix has the whole number of its ring.
+constexpr int kPointRingLevel = 5;
+constexpr int kShapeRingLevel = kPlane.class_level + kRingBits;
+
+// A point's path along the curve through its ring's square. The first digit picks a half of the
+// square, and each two more halve the sides.
+constexpr int kPathDigits = kLeafLevel - kPointRingLevel;
+constexpr int kPathPairs = kPathDigits / 2;
+
+// Positions in a square are fixed-point numbers from 0 up to this, as weights in a triangle are.
+constexpr std::int64_t kSide = kWeightOne;
+
+// The rows of size class c reach at most 4^-c of half the square from their centres. The smaller
+// they are, the more of the key goes to the centre and the less to their two extents.
+constexpr int largest_extent_bits(int size_class) { return kWeightBits - 1 - 2 * size_class; }
+constexpr int center_digits(int size_class) { return 1 + 2 * (12 + size_class); }
+constexpr int extent_bits(int size_class) { return 12 - size_class; }
+static_assert(kShapeRingLevel + center_digits(3) + 2 * extent_bits(3) == kLeafLevel);
+
+// Exact, and much quicker than the library's.
+double power_of_two(int exponent) {
+    const std::uint64_t bits = static_cast<std::uint64_t>(1023 + exponent) << 52;
+    double power = 0;
+    std::memcpy(&power, &bits, sizeof(power));
+    return power;
+}
+
+// More than kLastRing if `size` is too large or is NaN.
+int ring_of(double size) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &size, sizeof(bits));
+    return std::max(static_cast<int>(bits >> 52 & 0x7FF) - 1023 + kRingBias, 0);
+}
+
+int ring_of(Vec2 p) { return std::max(ring_of(p.x), ring_of(p.y)); }
+
+double half_side(int ring) { return power_of_two(ring - kRingBias + 1); }
+double inner_edge(int ring) { return ring == 0 ? 0 : half_side(ring) / 2; }
+
+// Rounded down.
+std::int64_t fixed_point(double coordinate, int ring) {
+    const double scaled = coordinate * power_of_two(kWeightBits - 2 + kRingBias - ring);
+    const auto truncated = static_cast<std::int64_t>(scaled);
+    const bool rounded_up =
+        scaled < static_cast<double>(truncated) || (coordinate < 0 && scaled == 0);
+    return kSide / 2 + truncated - (rounded_up ? 1 : 0);
+}
+
+std::uint64_t path_in_square(std::int64_t x, std::int64_t y) {
+    const bool is_upper = x + y >= kSide;
+    const std::int64_t mirror = is_upper ? kSide - 1 : 0;
+    return std::uint64_t{is_upper} << (kPathDigits - 1) |
+           path_digits(x ^ mirror, y ^ mirror) >> (kTrianglePathDigits - (kPathDigits - 1));
+}
+
+// Fills in the bounds and diagonals of the triangle with that path, of 1 or more digits.
+void place_triangle(Zone& zone, int ring, std::uint64_t path, int digits) {
+    const int depth = digits - 1;
+    const bool is_upper = (path >> depth & 1) != 0;
+    const GridTriangle t = grid_triangle(Cell::at(kDomainLevel + depth, path));
+    const double unit = (is_upper ? -2 : 2) * half_side(ring) / kGridOne;
+    zone.bounds = zone.diagonals = {};
+    for (const GridPoint corner : {t.a, t.b, t.c}) {
+        const Vec2 p = {(corner.u - kGridOne / 2.0) * unit, (corner.w - kGridOne / 2.0) * unit};
+        zone.bounds = zone.bounds.joined(Rect::at(p));
+        zone.diagonals = zone.diagonals.joined(Rect::at({p.x + p.y, p.x - p.y}));
+    }
+    // Rounding to fixed point may have moved a point across a diagonal.
+    zone.diagonals = zone.diagonals.grown(std::abs(unit) * 1e-6);
+}
+
+// The bits of `key` from just below level `above` down to level `last`.
+std::uint64_t digits_of(Key key, int above, int last) {
+    return key >> (kRootShift - last) & ((std::uint64_t{1} << (last - above)) - 1);
+}
+
+int ring_in(Key key, int ring_level) {
+    return static_cast<int>(digits_of(key, ring_level - kRingBits, ring_level));
+}
+
+// Where the points of a prefix are, or the centres of its shapes, which have no hole.
+Zone zone_of_positions(Prefix prefix, int ring_level, int most_digits) {
+    const int first_ring = ring_in(prefix.range().first, ring_level);
+    const int last_ring = ring_in(prefix.range().last, ring_level);
+    Zone zone = {Rect::square(half_side(last_ring)), Rows::kPoints, inner_edge(first_ring)};
+    if (const int digits = std::min(prefix.level() - ring_level, most_digits); digits > 0)
+        place_triangle(zone, last_ring, digits_of(prefix.key(), ring_level, ring_level + digits),
+                       digits);
+    return zone;
+}
+
+Zone zone_of_shapes(Prefix prefix, int size_class) {
+    const Zone centers = zone_of_positions(prefix, kShapeRingLevel, center_digits(size_class));
+    const double outer_edge = half_side(ring_in(prefix.range().last, kShapeRingLevel));
+    const double share = power_of_two(-2 * size_class);
+    Vec2 extents = {share * outer_edge, share * outer_edge};
+    if (prefix.is_leaf()) {
+        const int bits = extent_bits(size_class);
+        const auto steps = [&](int last) { return digits_of(prefix.key(), last - bits, last) + 1; };
+        extents.x *= static_cast<double>(steps(kLeafLevel - bits)) * power_of_two(-bits);
+        extents.y *= static_cast<double>(steps(kLeafLevel)) * power_of_two(-bits);
+    }
+    const auto [low, high] = centers.bounds;
+    const Rect bounds = {{low.x - extents.x, low.y - extents.y},
+                         {high.x + extents.x, high.y + extents.y}};
+    // A shape reaches into its ring, and is at most `share` of the ring's square across.
+    return {bounds.clipped(Rect::square(outer_edge)), Rows::kAnyShapes,
+            std::max(centers.hole * (1 - 4 * share), 0.0)};
+}
+
+// Holds (x + y, x - y) of the points in `rect`, but for rounding, which is monotonic and so never
+// carries a sum across a number that a zone can hold.
+Rect diagonals_of(const Rect& rect) {
+    return {{rect.low.x + rect.low.y, rect.low.x - rect.high.y},
+            {rect.high.x + rect.high.y, rect.high.x - rect.low.y}};
+}
+
+// A point's smallest square, counted from the middle of its ring's.
+struct Square {
+    std::int32_t x;
+    std::int32_t y;
+};
+
+__attribute__((always_inline)) inline Square square_of(Key key) {
+    const GridTriangle t =
+        half_square(key << (kRootShift - kDomainLevel - kPathDigits), kPathPairs);
+    const std::int32_t mirror = -static_cast<std::int32_t>(key >> kPathDigits & 1);
+    // The middle of the diagonal is that of the square.
+    const auto place = [mirror](std::uint32_t a, std::uint32_t c) {
+        const auto from_corner = static_cast<std::int32_t>((a + c) >> (kGridBits + 1 - kPathPairs));
+        return (from_corner - (1 << (kPathPairs - 1))) ^ mirror;
+    };
+    return {place(t.a.u, t.c.u), place(t.a.w, t.c.w)};
+}
+
+Rect in_units(Square square, Key key) {
+    const double unit = power_of_two(ring_in(key, kPointRingLevel) - kRingBias + 2 - kPathPairs);
+    const Vec2 low = {square.x * unit, square.y * unit};
+    return {low, {low.x + unit, low.y + unit}};
+}
+
+constexpr std::size_t kLanes = 8;
+
+// A loop of a fixed length and without branches, which the compiler turns into vector instructions.
+SFC_WIDEST_VECTORS void locate_lanes(const Key* __restrict keys, std::int32_t* __restrict xs,
+                                     std::int32_t* __restrict ys) {
+    for (std::size_t i = 0; i < kLanes; ++i) {
+        const Square square = square_of(keys[i]);
+        xs[i] = square.x;
+        ys[i] = square.y;
+    }
+}
+
+}  // namespace
+
+Key plane_key(Vec2 point) {
+    const int ring = ring_of(point);
+    if (ring > kLastRing) return kPlane.unbounded_key();
+    const std::uint64_t path =
+        path_in_square(fixed_point(point.x, ring), fixed_point(point.y, ring));
+    return Key{kPlane.first_root} << kRootShift |
+           (static_cast<Key>(ring) << kPathDigits | path) << 1 | 1;
+}
+
+Key plane_key(const Rect& bounds) {
+    const int ring = std::max(ring_of(bounds.low), ring_of(bounds.high));
+    if (ring > kLastRing || bounds.is_empty()) return kPlane.unbounded_key();
+    using Ends = std::array<std::int64_t, 2>;
+    const Ends x = {fixed_point(bounds.low.x, ring), fixed_point(bounds.high.x, ring) + 1};
+    const Ends y = {fixed_point(bounds.low.y, ring), fixed_point(bounds.high.y, ring) + 1};
+    const std::int64_t extent = (std::max(x[1] - x[0], y[1] - y[0]) + 1) / 2;
+    int size_class = kPlane.class_count - 1;
+    while (extent > std::int64_t{1} << largest_extent_bits(size_class)) --size_class;
+
+    // How far the bounds reach past the square that the centre's digits leave open, less one step.
+    const int digits = center_digits(size_class);
+    const int bits = extent_bits(size_class);
+    const auto steps = [&](Ends ends) {
+        const std::int64_t square = kSide >> digits / 2;
+        const std::int64_t start = (ends[0] + ends[1]) / 2 & -square;
+        const std::int64_t past =
+            std::max({start - ends[0], ends[1] - start - square, std::int64_t{1}});
+        return static_cast<Key>(past - 1) >> (largest_extent_bits(size_class) - bits);
+    };
+    const Key path = path_in_square((x[0] + x[1]) / 2, (y[0] + y[1]) / 2) >> (kPathDigits - digits);
+    const Key body =
+        ((static_cast<Key>(ring) << digits | path) << bits | steps(x)) << bits | steps(y);
+    return kPlane.size_class(size_class).range().first | body << 1;
+}
+
+Rect point_square(Key key) { return in_units(square_of(key), key); }
+
+void point_squares(const Key* keys, std::size_t count, Rect* squares) {
+    std::size_t done = 0;
+    for (; done + kLanes <= count; done += kLanes) {
+        std::array<std::int32_t, kLanes> xs;
+        std::array<std::int32_t, kLanes> ys;
+        locate_lanes(keys + done, xs.data(), ys.data());
+        for (std::size_t i = 0; i < kLanes; ++i)
+            squares[done + i] = in_units({xs[i], ys[i]}, keys[done + i]);
+    }
+    for (; done < count; ++done) squares[done] = point_square(keys[done]);
+}
+
+bool Zone::may_meet(const Rect& rect) const {
+    const Rect both = bounds.clipped(rect);
+    return !both.is_empty() && both.outermost() >= hole &&
+           (rows != Rows::kPoints || diagonals.meets(diagonals_of(both)));
+}
+
+double Zone::gap(const Rect& rect) const {
+    if (bounds.is_empty()) return INFINITY;
+    const double past_diagonals =
+        rows == Rows::kPoints ? diagonals.gap(diagonals_of(rect)) / kSqrt2 : 0;
+    return std::max({bounds.gap(rect), hole - rect.outermost(), past_diagonals});
+}
+
+double Zone::depth(const Rect& rect) const {
+    const auto depth_in = [](const Rect& outer, const Rect& inner) {
+        return std::min({inner.low.x - outer.low.x, outer.high.x - inner.high.x,
+                         inner.low.y - outer.low.y, outer.high.y - inner.high.y});
+    };
+    const double slack = bounds.outermost() * 1e-12;  // as the diagonals were grown by
+    return std::max(
+        std::min({depth_in(bounds, rect), depth_in(diagonals, diagonals_of(rect)) / kSqrt2 - slack,
+                  hole > 0 ? Rect::square(hole).gap(rect) : INFINITY}),
+        0.0);
+}
+
+Zone zone_of(Prefix prefix) {
+    if (kPlane.is_point(prefix)) {
+        const Zone zone = zone_of_positions(prefix, kPointRingLevel, kPathDigits);
+        const bool is_in_hole = zone.bounds.outermost() < zone.hole;
+        return is_in_hole ? Zone{{}} : zone;
+    }
+    if (prefix.key() == kPlane.empty_key()) return {{}};
+    const int size_class = kPlane.class_of(prefix.key());
+    const bool is_one_class =
+        prefix.level() >= kPlane.class_level && size_class < kPlane.class_count;
+    return is_one_class ? zone_of_shapes(prefix, size_class) : Zone();
+}
+
+// A triangle is convex, so it holds the rectangle if it holds the corners.
+Extent plane_extent(const Rect& rect) {
+    const int outer_ring = std::max(ring_of(rect.low), ring_of(rect.high));
+    if (outer_ring > kLastRing || rect.is_empty()) return {};
+    const Key corner = plane_key(rect.low);
+    const double size = std::max(rect.width(), rect.height());
+    const int halvings = outer_ring - ring_of(size) + 1;
+    Extent extent = {Prefix(corner), std::min(kPointRingLevel + 2 * halvings, kLeafLevel)};
+    const Vec2 innermost = {std::clamp(0.0, rect.low.x, rect.high.x),
+                            std::clamp(0.0, rect.low.y, rect.high.y)};
+    for (const Vec2 p :
+         {rect.high, {rect.low.x, rect.high.y}, {rect.high.x, rect.low.y}, innermost}) {
+        if (extent.prefix) extent.prefix = common_ancestor(*extent.prefix, Prefix(plane_key(p)));
+    }
+    return extent;
+}
+
+double plane_level(Key key, double area) {
+    const int ring =
+        ring_in(key, kPlane.is_point(Prefix(key | 1)) ? kPointRingLevel : kShapeRingLevel);
+    const double square = 4 * half_side(ring) * half_side(ring);
+    return kPointRingLevel + std::log2(std::clamp(square / area, 1.0, 1e30));
+}
+
+Prefix plane_bucket(Prefix leaf, double size) {
+    const bool is_point = kPlane.is_point(leaf);
+    const int ring_level = is_point ? kPointRingLevel : kShapeRingLevel;
+    const int ring = ring_in(leaf.key(), ring_level);
+    // The largest square that is small enough holds all the rings within it.
+    if (2 * half_side(ring) <= size) {
+        const int outermost = std::min(ring_of(size) - 2, (1 << kRingBits) - 1);
+        return Prefix::at(ring_level, leaf.ancestor(ring_level).index() + outermost - ring);
+    }
+    const int most_digits = is_point ? kPathDigits : center_digits(kPlane.class_of(leaf.key()));
+    int digits = 2;
+    const auto longest_side = [&] {
+        return half_side(ring) * power_of_two(2 - (digits + 1) / 2) *
+               (digits % 2 == 0 ? 1 : kSqrt2);
+    };
+    while (digits < most_digits && longest_side() > size) ++digits;
+    return leaf.ancestor(ring_level + digits);
+}
+
+}  // namespace sfc

@@ -1,0 +1,49 @@
+// Keys in the plane, and where the rows with a key, or with a prefix, can be.
+#pragma once
+
+#include <optional>
+
+#include "core/key/key_format.h"
+#include "core/plane/area.h"
+
+namespace sfc {
+
+// These take any numbers at all.
+Key plane_key(Vec2 point);
+Key plane_key(const Rect& bounds);
+
+// The square that holds the point. The second is for 1 to kKeyBatch keys of points.
+Rect point_square(Key key);
+void point_squares(const Key* keys, std::size_t count, Rect* squares);
+
+struct Zone {
+    Rect bounds = kWholePlane;  // holds every row; empty if there can be none
+    Rows rows = Rows::kAnyShapes;
+
+    // No row comes nearer to (0, 0) than this, in both x and y at once.
+    double hole = 0;
+
+    // Holds (x + y, x - y) of every point. A triangle fills only half of its bounds.
+    Rect diagonals = kWholePlane;
+
+    bool may_meet(const Rect& rect) const;
+
+    // No row in the zone is nearer to `rect`.
+    double gap(const Rect& rect) const;
+
+    // No point outside the zone is nearer to `rect`.
+    double depth(const Rect& rect) const;
+};
+
+// The prefix must be of the plane. The zone of the empty key is empty.
+Zone zone_of(Prefix prefix);
+
+// Where the keys of the points in `rect` are.
+Extent plane_extent(const Rect& rect);
+
+// The level, which need not be whole, of a prefix with that area round the point with this key.
+double plane_level(Key key, double area);
+
+Prefix plane_bucket(Prefix leaf, double size);
+
+}  // namespace sfc

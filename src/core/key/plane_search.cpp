@@ -1,0 +1,75 @@
+#include "core/key/plane_search.h"
+
+#include <array>
+
+namespace sfc {
+namespace {
+
+// From here on, other software gives the largest float as a distance, or null.
+constexpr double kFarthest = 1e38;
+
+// A zone's gap or depth is shortened by this, which covers its own rounding and any origin's.
+constexpr double kZoneShrink = 1 - 1e-6;
+
+bool are_points(const Key* keys, std::size_t count) {
+    return kPlane.is_point(Prefix(keys[count - 1]));
+}
+
+}  // namespace
+
+Verdict PlaneCondition::judge_key(Key key) const { return judge_range(Prefix(key)); }
+
+void PlaneCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
+    if (!are_points(keys, count)) return Condition::judge_keys(keys, count, verdicts);
+    std::array<Rect, kKeyBatch> squares;
+    point_squares(keys, count, squares.data());
+    area_.judge_points(squares.data(), count, verdicts);
+}
+
+Verdict PlaneCondition::judge_range(Prefix prefix) const {
+    const Zone zone = zone_of(prefix);
+    if (!zone.may_meet(reach_)) return Verdict::kNo;
+    return zone.bounds.outermost() == INFINITY ? Verdict::kMaybe
+                                               : area_.judge(zone.bounds, zone.rows);
+}
+
+Key PlaneMetric::nearest_leaf(Prefix prefix) const {
+    const Zone zone = zone_of(prefix);
+    if (zone.rows != Rows::kPoints) return prefix.key() | 1;
+    // A nudge inwards keeps a point on a side from falling into the neighbour.
+    const Rect inner =
+        zone.bounds.grown(-1e-6 * std::min(zone.bounds.width(), zone.bounds.height()));
+    const Vec2 anchor = origin_.anchor();
+    return plane_key(Vec2{std::clamp(anchor.x, inner.low.x, inner.high.x),
+                          std::clamp(anchor.y, inner.low.y, inner.high.y)});
+}
+
+double PlaneMetric::bound_within(Prefix prefix) const {
+    const Zone zone = zone_of(prefix);
+    if (zone.bounds.is_empty()) return kFarthest;
+    const double gap = bounds_ ? zone.gap(*bounds_) * kZoneShrink : 0;
+    return std::min(std::max(gap, origin_.least(zone.bounds, zone.rows)), kFarthest);
+}
+
+double PlaneMetric::bound_outside(Prefix prefix) const {
+    return bounds_ ? std::min(zone_of(prefix).depth(*bounds_) * kZoneShrink, kFarthest) : 0;
+}
+
+void PlaneMetric::bound_keys(const Key* keys, std::size_t count, double* bounds) const {
+    if (!are_points(keys, count)) {
+        for (std::size_t i = 0; i < count; ++i) bounds[i] = bound_within(Prefix(keys[i]));
+        return;
+    }
+    std::array<Rect, kKeyBatch> squares;
+    point_squares(keys, count, squares.data());
+    for (std::size_t i = 0; i < count; ++i)
+        bounds[i] = std::min(origin_.least(squares[i], Rows::kPoints), kFarthest);
+}
+
+DistanceRange PlaneMetric::row_distance(Key key, double bound) const {
+    if (key == kNullKey) return {Distance::null(), Distance::null()};
+    const double most = kPlane.is_point(Prefix(key)) ? origin_.most(point_square(key)) : INFINITY;
+    return {Distance(bound), most < kFarthest ? Distance(most) : Distance::null()};
+}
+
+}  // namespace sfc

@@ -1,0 +1,93 @@
+// Tests in the plane that only the row can make exactly, known by what they say of a rectangle.
+#pragma once
+
+#include "core/plane/edge_tree.h"
+#include "core/search/condition.h"
+
+namespace sfc {
+
+// What the rows within a rectangle may be.
+enum class Rows : std::uint8_t { kPoints, kAnyShapes };
+
+class Area {
+  public:
+    virtual ~Area() = default;
+
+    // The bounds of every row that passes meet this.
+    virtual Rect reach() const = 0;
+
+    // kNo or kYes only if that is true of all such rows that lie within `bounds`.
+    virtual Verdict judge(const Rect& bounds, Rows rows) const = 0;
+
+    // The same for points, each within its own rectangle.
+    virtual void judge_points(const Rect* bounds, std::size_t count, Verdict* verdicts) const = 0;
+};
+
+// Gives an Area a judge_points() in which its own judge() is inlined.
+template <typename Self>
+class AreaOf : public Area {
+  public:
+    void judge_points(const Rect* bounds, std::size_t count, Verdict* verdicts) const final {
+        for (std::size_t i = 0; i < count; ++i)
+            verdicts[i] = static_cast<const Self*>(this)->judge(bounds[i], Rows::kPoints);
+    }
+};
+
+// Rows within one rectangle pass, and those that miss another fail.
+class Window final : public AreaOf<Window> {
+  public:
+    // `sure` may be empty. It holds for all rows, or for points alone.
+    Window(const Rect& reach, const Rect& sure, Rows sure_of)
+        : reach_(reach), sure_(sure), sure_of_(sure_of) {}
+    explicit Window(const Rect& reach) : Window(reach, {}, Rows::kPoints) {}
+
+    Rect reach() const override { return reach_; }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        const bool is_sure = rows <= sure_of_ && sure_.contains(bounds);
+        return static_cast<Verdict>(int{reach_.meets(bounds)} + int{is_sure});
+    }
+
+  private:
+    Rect reach_;
+    Rect sure_;
+    Rows sure_of_;
+};
+
+// Rows that come within `radius` of a point, which must be within kLargestCoordinate.
+class Disc final : public AreaOf<Disc> {
+  public:
+    Disc(Vec2 center, double radius);
+
+    Rect reach() const override { return Rect::at(center_).grown(outer_); }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        const bool is_near = bounds.squared_gap(Rect::at(center_)) <= outer_ * outer_;
+        const bool is_sure = bounds.squared_reach(center_) < inner_ * inner_;
+        return static_cast<Verdict>(int{is_near} + int{is_sure && rows == Rows::kPoints});
+    }
+
+  private:
+    Vec2 center_;
+    double inner_;
+    double outer_;
+};
+
+// Rows that come within a distance of a shape, or lie in its polygons.
+class Surroundings final : public AreaOf<Surroundings> {
+  public:
+    // The test may go either way within `margin` of where it changes. The shape must be as
+    // EdgeTree asks, and within kLargestCoordinate.
+    Surroundings(const Shape& shape, double distance, double margin, const Rect& reach);
+
+    Rect reach() const override { return reach_; }
+    Verdict judge(const Rect& bounds, Rows rows) const override;
+
+  private:
+    EdgeTree edges_;
+    double distance_;
+    double margin_;
+    Rect reach_;
+    bool is_polygonal_;
+    bool has_holes_;
+};
+
+}  // namespace sfc

@@ -1,0 +1,66 @@
+#include "postgis/catalog.h"
+
+#include <array>
+
+extern "C" {
+#include "access/htup_details.h"
+#include "catalog/dependency.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "commands/extension.h"
+#include "utils/builtins.h"
+#include "utils/syscache.h"
+}
+
+namespace sfc::postgis {
+namespace {
+
+FormData_pg_type type_row(Oid type) {
+    HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(type));
+    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for type %u", type);
+    const FormData_pg_type row = *reinterpret_cast<Form_pg_type>(GETSTRUCT(tuple));
+    ReleaseSysCache(tuple);
+    return row;
+}
+
+}  // namespace
+
+std::optional<Signature> signature_of(Oid function) {
+    if (function < FirstNormalObjectId) return std::nullopt;
+    HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
+    const auto* row = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
+    const Oid* types = row->proargtypes.values;
+    std::optional<Signature> signature;
+    if (row->pronargs > 0 && types[0] >= FirstNormalObjectId &&
+        types[0] == types[std::min(row->pronargs - 1, 1)]) {
+        const NameData type = type_row(types[0]).typname;
+        for (const std::string_view name : {"geometry", "geography"}) {
+            if (name == NameStr(type))
+                signature = {pstrdup(NameStr(row->proname)), name, row->pronargs};
+        }
+    }
+    ReleaseSysCache(tuple);
+    return signature;
+}
+
+bool is_postgis_function(Oid function) {
+    const Oid extension = getExtensionOfObject(ProcedureRelationId, function);
+    return OidIsValid(extension) && extension == get_extension_oid("postgis", true);
+}
+
+Oid find_geography_distance(Oid geography) {
+    const std::array<Oid, 3> types = {geography, geography, BOOLOID};
+    const Oid function =
+        GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum("st_distance"),
+                        PointerGetDatum(buildoidvector(types.data(), types.size())),
+                        ObjectIdGetDatum(type_row(geography).typnamespace));
+    if (!OidIsValid(function) || !is_postgis_function(function)) {
+        ereport(ERROR,
+                (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                 errmsg("PostGIS has no function ST_Distance(geography, geography, boolean)")));
+    }
+    return function;
+}
+
+}  // namespace sfc::postgis

@@ -1,0 +1,55 @@
+// PostGIS's calls in the executor: from the values of their arguments to a condition or a metric.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "pg/clauses/operation.h"
+#include "postgis/query.h"
+#include "postgis/value.h"
+
+namespace sfc::postgis {
+
+enum class Type : std::uint8_t { kGeometry, kGeography };
+
+// How to read a call's arguments, of which the first is the shape.
+struct CallForm {
+    static constexpr int kNone = -1;
+
+    Type type;
+    Relation relation;
+    int distance_at = kNone;
+    int use_spheroid_at = kNone;
+};
+
+// A shape is prepared once, over the rescans of a call and between planning and running it.
+class QueryState {
+  public:
+    QueryState(const CallForm& form, const pg::Binding& binding);
+
+    // The results are valid until the next call.
+    const Condition& bind_condition(const Datum* arguments);
+    const Metric& bind_metric(const Datum* arguments);
+
+    pg::SourceCheck source_check() const;
+
+    struct Prepared;
+
+  private:
+    const Prepared& bind(const Datum* arguments, bool wants_metric);
+    Query read(const Datum* arguments);
+    void prepare(Prepared& prepared, const Query& query, bool wants_metric) const;
+
+    const CallForm& form_;
+    pg::KeyFormat format_;
+    Oid type_;
+    MemoryContext context_;
+    std::optional<ValueReader> reader_;
+    std::optional<Spheroid> spheroid_;
+    int srid_ = 0;
+    std::string identity_;  // of what was asked last; empty for a point
+    std::shared_ptr<Prepared> prepared_;
+};
+
+}  // namespace sfc::postgis
