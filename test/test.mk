@@ -1,8 +1,8 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
-.PHONY: test test-debian regress tap test-plans test-demo test-docs
+.PHONY: test test-debian regress tap test-plans test-clients test-demo test-docs
 
-SUITES = unit regress tap test-plans test-demo test-docs
+SUITES = unit regress tap test-plans test-clients test-demo test-docs
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
 SUITES += unit-sanitized fuzz-smoke key-stability
 endif
@@ -32,6 +32,9 @@ SEED ?= 1
 SITUATIONS ?= 100
 test-plans: all
 	scripts/with-cluster $(PYTHON) test/plans/run.py --seed=$(SEED) --situations=$(SITUATIONS)
+
+test-clients: all
+	scripts/with-cluster $(PYTHON) -m unittest discover -s test/clients
 
 test-demo: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/demo
