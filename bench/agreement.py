@@ -18,10 +18,10 @@ def metres(db: Connection, expression: str, points: Points, queries: Points,
     if not pairs:
         return []
     sql = f"""
-        SELECT query, {Template(expression).substitute(geog='q.geog')}
+        SELECT query, {Template(expression).substitute(geom='q.geom', geog='q.geog')}
         FROM unnest(%s::int[], %s::int[]) AS pairs (query, id)
         JOIN {points.name} USING (id)
-        JOIN (SELECT id AS query, geog FROM {queries.name}) AS q USING (query)"""
+        JOIN (SELECT id AS query, geom, geog FROM {queries.name}) AS q USING (query)"""
     columns = [list(column) for column in zip(*pairs)]
     return [(query, distance) for query, distance in db.execute(sql, columns)]
 

@@ -8,9 +8,13 @@ from matplotlib.figure import Figure
 from report import number
 from results import Result
 
-COLOURS = {"geography": "#0072b2", "geometry": "#56b4e9", "q3c": "#e69f00",
-           "q3c_radial_query": "#e69f00"}
+COLOURS = {"geography": "#0072b2", "geography, usual build": "#999999", "geometry": "#56b4e9",
+           "mercator": "#56b4e9", "q3c": "#e69f00"}
 OTHER_COLOUR = "#009e73"
+
+
+def label(result: Result) -> str:
+    return f"{result.job.removesuffix(', ' + result.peer.partition(',')[0])}: {result.peer}"
 
 
 def draw(results: list[Result], rows: int, path: Path) -> None:
@@ -31,7 +35,7 @@ def draw(results: list[Result], rows: int, path: Path) -> None:
              xlabel="Times better than the peer; a mark shows the target")
     axes.xaxis.set_major_formatter("{x:g}×")
     axes.xaxis.set_minor_formatter("")
-    axes.set_yticks(range(len(results)), [f"{each.job}: {each.peer}" for each in results], size=9)
+    axes.set_yticks(range(len(results)), [label(each) for each in results], size=9)
     axes.spines[["top", "right"]].set_visible(False)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "sfcindex"}):
         figure.savefig(path, metadata={"Date": None})

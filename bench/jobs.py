@@ -6,13 +6,13 @@ from typing import Any, Mapping
 
 import costs
 import sources
+from gist_jobs import COUNTS, RADII, cell_jobs, key_jobs
 from locality import locality
-from questions import (Question, box, nearest, polygon, radius, thin_polygon, unchanged_nearest,
-                       unchanged_radius, wavy_polygon)
+from questions import Question, box, nearest, polygon, radius, thin_polygon, wavy_polygon
 from race import Entry, Race
 from results import Job, Section, Target
-from tables import (ANY_LEVEL, BESIDE_SPOT, CELL, EXPRESSION, GEOGRAPHY, GEOGRAPHY_BTREE, GEOMETRY,
-                    MID_OCEAN, OVER_PARIS, Q3C, Layout, Points, Table, crowded, scattered)
+from tables import (ANY_LEVEL, BESIDE_SPOT, CELL, EXPRESSION, GEOGRAPHY, GEOMETRY, MID_OCEAN,
+                    OVER_PARIS, Q3C, SORTED_GEOGRAPHY, Layout, Points, Table, crowded, scattered)
 
 MILLION = 1_000_000
 MEGABYTE = 2**20
@@ -20,28 +20,31 @@ MEGABYTE = 2**20
 # For each peer, how many times faster we aim to be; None where the figure is only reported.
 Aims = Mapping[str, float | None]
 
-LAYOUTS = {"sfcindex": CELL, "geography": GEOGRAPHY, "geometry": GEOMETRY, "q3c": Q3C,
-           "q3c_radial_query": Q3C, "no index": CELL}
-RADII = {"100 m": 100, "1 km": 1000, "10 km": 10_000}
-COUNTS = (1, 10, 100)
+USUAL = "geography, usual build"
+LAYOUTS = {"sfcindex": CELL, "geography": SORTED_GEOGRAPHY, USUAL: GEOGRAPHY, "geometry": GEOMETRY,
+           "q3c": Q3C, "q3c_radial_query": Q3C, "no index": CELL}
 SEARCHES = {f"Radius {name}": radius(metres) for name, metres in RADII.items()}
 SEARCHES |= {f"Nearest {count}": nearest(count) for count in COUNTS}
 SEARCH_AIMS: dict[str, Aims] = {
-    "Radius 100 m": {"geography": 20, "geometry": None, "q3c": 1},
-    "Radius 1 km": {"geography": 20, "geometry": None, "q3c": 1.5},
-    "Radius 10 km": {"geography": 20, "geometry": None, "q3c": 3},
-    "Nearest 1": {"geography": 30, "geometry": 2},
-    "Nearest 10": {"geography": 30, "geometry": 2},
-    "Nearest 100": {"geography": 30, "geometry": 2},
+    "Radius 100 m": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 1},
+    "Radius 1 km": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 1.5},
+    "Radius 10 km": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 3},
+    "Nearest 1": {"geography": 1, USUAL: 30, "geometry": 2},
+    "Nearest 10": {"geography": 1, USUAL: 30, "geometry": 2},
+    "Nearest 100": {"geography": 1, USUAL: 30, "geometry": 2},
 }
 NO_CLIFF: Aims = {"geography": 1}
 ONE_STATEMENT: dict[str, Any] = {"batched": False, "most_queries": 1}
 
 
+def form(question: Question, who: str) -> str:
+    return question.forms["geography" if who == USUAL else who]
+
+
 def race(name: str, question: Question, points: Points, aims: Aims, ours: Layout = CELL,
          clustered: bool = True, **options: Any) -> Job:
     def entry(who: str, layout: Layout) -> Entry:
-        return Entry(who, Table(layout, points, clustered), question.forms[who],
+        return Entry(who, Table(layout, points, clustered), form(question, who),
                      Target(aims.get(who)), compared=who not in question.planar)
 
     peers = [entry(peer, LAYOUTS[peer]) for peer in aims]
@@ -60,14 +63,11 @@ def headline(rows: int) -> list[Job]:
         costs.index_size(ours, {geography: Target(), geometry: Target(), q3c: Target(1)}),
         *(race(name, SEARCHES[name], points, aims) for name, aims in SEARCH_AIMS.items()),
         race("One 1 km statement", radius(1000), points,
-             {"geography": 5, "q3c_radial_query": 5, "q3c": None}, batched=False, most_queries=200),
+             {"geography": 1, USUAL: 5, "q3c_radial_query": 5, "q3c": None}, batched=False,
+             most_queries=200),
         race("Box", box(6, 47, 15, 55), fewer, {"geometry": 1, "no index": None}, **ONE_STATEMENT),
         race("Germany", polygon(sources.germany()), fewer, {"geography": None, "geometry": 3},
              **ONE_STATEMENT),
-        *(race(f"Unchanged ST_DWithin, {name}", unchanged_radius(metres), points,
-               {"geography": 10}, GEOGRAPHY_BTREE) for name, metres in RADII.items()),
-        *(race(f"Unchanged <->, nearest {count}", unchanged_nearest(count), points,
-               {"geography": 10}, GEOGRAPHY_BTREE) for count in COUNTS),
     ]
 
 
@@ -87,7 +87,8 @@ def cliffs(rows: int) -> list[Job]:
         race("Long thin polygon", thin_polygon(), fewer, NO_CLIFF, **ONE_STATEMENT),
         race("Polygon of 100,000 vertices", wavy_polygon(100_000), fewer, with_planar,
              **ONE_STATEMENT),
-        *(race(f"{name}, unclustered", SEARCHES[name], points, {**dict.fromkeys(aims), **NO_CLIFF},
+        *(race(f"{name}, unclustered", SEARCHES[name], points,
+               {peer: 1 if peer == USUAL else None for peer in aims if peer != "geography"},
                clustered=False) for name, aims in SEARCH_AIMS.items()),
         *(race(f"{name}, unknown level", question, points, NO_CLIFF, ANY_LEVEL)
           for name, question in SEARCHES.items()),
@@ -96,9 +97,9 @@ def cliffs(rows: int) -> list[Job]:
 
 def growth(rows: int) -> list[Job]:
     def job(name: str, who: str, on_all: Question, on_a_tenth: Question) -> Job:
-        large = Entry(who, Table(LAYOUTS[who], scattered(rows)), on_all.forms[who])
+        large = Entry(who, Table(LAYOUTS[who], scattered(rows)), form(on_all, who))
         small = Entry("a tenth of the rows", replace(large.table, points=scattered(rows // 10)),
-                      on_a_tenth.forms[who], compared=False,
+                      form(on_a_tenth, who), compared=False,
                       target=Target(1.5 if who == "sfcindex" else None, at_most=True))
         return Race(f"{name}, {who}", on_all, large, [small]).job()
 
@@ -107,7 +108,7 @@ def growth(rows: int) -> list[Job]:
     pairs |= {f"Nearest {count}": (nearest(count), nearest(count)) for count in COUNTS}
     return [job(name, "sfcindex", *pair) for name, pair in pairs.items()] + [
         job(name, peer, *pairs[name])
-        for name in ("Radius 1 km", "Nearest 10") for peer in SEARCH_AIMS[name]]
+        for name in ("Radius 1 km", "Nearest 10") for peer in SEARCH_AIMS[name] if peer != USUAL]
 
 
 def sections(rows: int) -> list[Section]:
@@ -117,7 +118,11 @@ def sections(rows: int) -> list[Section]:
     within_limit = Target(1, at_most=True)
     little_more = Target(1.02, at_most=True)
     return [
-        Section("Targets", f"The box and Germany are searched in {fewer} rows. Indexes are built "
+        Section("sfc_key", "The same column and the same SQL, with a B-tree on sfc_key in the "
+                "place of GiST. A window reaches so many degrees each way. The large polygon is "
+                f"searched in {fewer} rows.", key_jobs(rows)),
+        Section("sfc_encode", "Likewise, with a B-tree on sfc_encode.", cell_jobs(rows)),
+        Section("Cells", f"The box and Germany are searched in {fewer} rows. Indexes are built "
                 "on unclustered tables, up to three times.", headline(rows)),
         Section("Cliffs", f"The crowded spot has {fewer} rows, 100 m from the query point. The "
                 f"polygons are searched in {fewer} rows.", cliffs(rows)),

@@ -9,7 +9,7 @@ from typing import Callable, Iterable, TypeVar
 
 import sources
 from database import Connection, connect, progress, seconds_for, value
-from tables import GEOMETRY_POINT, Points, Table
+from tables import QUERY_COLUMNS, Points, Table
 
 Item = TypeVar("Item")
 
@@ -52,7 +52,8 @@ def create_points(db: Connection, points: Points, more_columns: str = "") -> Non
 
 
 def create_queries(db: Connection, points: Points) -> None:
-    create_points(db, points, f", {GEOMETRY_POINT} AS geom, {GEOMETRY_POINT}::geography AS geog")
+    create_points(db, points, "".join(f", {sql} AS {name}"
+                                      for name, (_, sql) in QUERY_COLUMNS.items()))
 
 
 def copied_from(table: Table) -> Table | None:

@@ -1,7 +1,7 @@
 """The questions, as each contender's manual would ask them.
 
-Each form is the SQL after "SELECT id FROM table". $lon, $lat, $geom and $geog stand for the query
-point, as columns of the outer row or as constants.
+Each form is the SQL after "SELECT id FROM table". $lon, $lat and the names of QUERY_COLUMNS stand
+for the query point, as columns of the outer row or as constants.
 """
 
 import math
@@ -49,14 +49,18 @@ def nearest(count: int | str) -> Question:
     })
 
 
-def unchanged_radius(metres: float) -> Question:
-    sql = f"WHERE ST_DWithin(g, $geog, {metres})"
-    return Question({"sfcindex": sql, "geography": sql})
+def unchanged(sql: str, rank: str = "", slack: float = 0) -> Question:
+    """Both indexes get the same SQL, and must give the same rows but for ties in `rank`."""
+    return Question({"sfcindex": sql, "gist": sql}, planar=(), rank=rank, slack=slack)
 
 
-def unchanged_nearest(count: int) -> Question:
-    sql = nearest(count).forms["geography"]
-    return Question({"sfcindex": sql, "geography": sql}, rank=DISTANCE, slack=SAME_METRES)
+def geography_nearest(count: int) -> Question:
+    return unchanged(f"ORDER BY g <-> $geog LIMIT {count}", DISTANCE, SAME_METRES)
+
+
+def planar_nearest(count: int, center: str = "$geom") -> Question:
+    return unchanged(f"ORDER BY g <-> {center} LIMIT {count}",
+                     f"ST_Distance({GEOMETRY_POINT}, $geom)")
 
 
 def box(west: float, south: float, east: float, north: float) -> Question:

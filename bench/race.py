@@ -13,7 +13,7 @@ from agreement import Answers, difference
 from database import Connection, connect, seconds_for, value
 from questions import Question
 from results import Job, Result, Target
-from tables import NEAR_PLACES, Points, Table
+from tables import NEAR_PLACES, QUERY_COLUMNS, Points, Table
 
 BATCH_SIZES = (1, 5, 20, 50, 100, 200, 500, 1000, 2000)
 # A contender gets the largest batch that it can be expected to finish in this time.
@@ -23,7 +23,7 @@ ROUNDS = 5
 ENOUGH_SECONDS = 4
 TIMEOUT_SECONDS = 20
 
-OUTER_ROW = {name: f"q.{name}" for name in ("lon", "lat", "geom", "geog")}
+OUTER_ROW = {name: f"q.{name}" for name in ("lon", "lat", *QUERY_COLUMNS)}
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,11 @@ class Trial:
 
     def rows(self, count: int) -> float:
         return sum(len(self.answers[query]) for query in range(1, count + 1)) / count
+
+
+def constants(shapes: list[str]) -> dict[str, str]:
+    return {name: f"'{shape}'::{sql_type}"
+            for (name, (sql_type, _)), shape in zip(QUERY_COLUMNS.items(), shapes)}
 
 
 def node_types(plan: dict[str, Any], table: Table) -> Iterator[str]:
@@ -78,9 +83,8 @@ class Race:
         first = f"SELECT * FROM {self.queries.name} LIMIT {count}"
         if self.batched:
             return [f"({first}) AS q, LATERAL ({select.substitute(OUTER_ROW)} OFFSET 0) AS found"]
-        sql = [select.substitute(lon=lon, lat=lat, geom=f"'{geom}'::geometry",
-                                 geog=f"'{geog}'::geography")
-               for _, lon, lat, geom, geog in db.execute(first)]
+        sql = [select.substitute(constants(shapes), lon=lon, lat=lat)
+               for _, lon, lat, *shapes in db.execute(first)]
         return [f"({each}) AS found" for each in sql]
 
     def statements(self, db: Connection, entry: Entry, count: int) -> list[str]:

@@ -18,7 +18,9 @@ METHOD = f"""\
 The points are GeoNames places (CC BY 4.0), repeated and moved by up to 0.1 degrees. Each contender
 has its own table, clustered on its index unless the job says otherwise, vacuumed and in cache. JIT
 and parallelism are off. "geography" and "geometry" are PostGIS's GiST indexes, and "q3c" is
-q3c_join. Geometry works in planar degrees, which is another question, so its rows may differ.
+q3c_join. The GiST index on geography is built on rows sorted by `ORDER BY geog`; its usual build is
+as `CLUSTER` leaves it. Against cells, geometry in planar degrees asks another question, so its rows
+may differ.
 
 Searches run as LATERAL batches and read a heap column. Contenders alternate, and a time is the
 median of up to {race.ROUNDS} rounds, per query. A slow peer gets fewer queries, and we are timed on

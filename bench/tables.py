@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 GEOMETRY_POINT = "ST_Point(lon, lat, 4326)"
+MERCATOR_POINT = f"ST_Transform({GEOMETRY_POINT}, 3857)"
 SPOT = (13.4, 52.5)
 
 
@@ -35,6 +36,14 @@ def crowded(rows: int) -> Points:
         SELECT lon, lat FROM places
         UNION ALL SELECT {SPOT[0]}, {SPOT[1]} FROM generate_series(1, {rows})""")
 
+
+# What a table of query points has besides lon and lat: a type, and a value made from those.
+QUERY_COLUMNS = {
+    "geom": ("geometry", GEOMETRY_POINT),
+    "geog": ("geography", f"{GEOMETRY_POINT}::geography"),
+    "mercator": ("geometry", MERCATOR_POINT),
+    "zone": ("geometry", f"ST_Buffer({GEOMETRY_POINT}, 0.01, 4)"),
+}
 
 REAL_PLACES = Points("real_places", "SELECT lon, lat FROM places")
 
@@ -75,7 +84,16 @@ Q3C = Layout("q3c", LON_LAT, "lon, lat", f"({IPIX})", IPIX)
 GEOMETRY = Layout("geometry", "g geometry(Point, 4326)", GEOMETRY_POINT, "USING gist (g)")
 GEOGRAPHY = Layout("geography", "g geography(Point)", f"{GEOMETRY_POINT}::geography",
                    "USING gist (g)")
-GEOGRAPHY_BTREE = replace(GEOGRAPHY, name="geography_btree", index="(sfc_encode(g))", order=LEAF)
+MERCATOR = Layout("mercator", "g geometry(Point, 3857)", MERCATOR_POINT, "USING gist (g)")
+POINT = Layout("point", "g point", "point(lon, lat)", "USING gist (g)")
+# GiST takes geography row by row, and makes a far better tree of rows that come in order.
+SORTED_GEOGRAPHY = replace(GEOGRAPHY, name="sorted_geography", order=GEOGRAPHY.values)
+
+
+def indexed_by(function: str, layout: Layout) -> Layout:
+    """The same column, with a B-tree on sfc_key or sfc_encode in the place of GiST."""
+    return replace(layout, name=f"{layout.name}_{function}", index=f"({function}(g))",
+                   order=f"{function}({layout.values})")
 
 
 @dataclass(frozen=True)

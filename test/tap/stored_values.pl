@@ -9,12 +9,19 @@ use Test::More;
 my $node = new_server('main');
 $node->safe_psql(
 	'postgres', q{
-	CREATE EXTENSION sfcindex;
+	CREATE EXTENSION sfcindex_postgis CASCADE;
 	CREATE EXTENSION pageinspect;
 	CREATE TABLE cells (lon float8, lat float8, level integer, text text, key bigint);
 	\copy cells FROM 'test/upgrade/stored/cells.csv' (FORMAT csv, HEADER MATCH)
 	CREATE TABLE regions (text text, inside point, outside point, binary_form bytea, fingerprint bytea);
 	\copy regions FROM 'test/upgrade/stored/regions.csv' (FORMAT csv, HEADER MATCH)
+	CREATE TABLE keys (type regtype, text text, key text, size float8, bucket text, hash integer);
+	\copy keys FROM 'test/upgrade/stored/keys.csv' (FORMAT csv, HEADER MATCH)
+
+	CREATE FUNCTION key_of(text, regtype, OUT key sfc_key) LANGUAGE plpgsql AS $$
+	BEGIN
+		EXECUTE format('SELECT sfc_key(%L::%s)', $1, $2) INTO key;
+	END $$;
 
 	-- Takes bytes for a region just as they are, as reading a page does.
 	CREATE CAST (bytea AS sfc_region) WITHOUT FUNCTION;
@@ -63,6 +70,15 @@ holds_for_all('cells', $_)
   # Hash indexes and hash partitions depend on these.
   'sfc_cell_hash(text::sfc_cell) = hashint8(key)',
   'sfc_cell_hash_extended(text::sfc_cell, 7) = hashint8extended(key, 7)';
+
+holds_for_all('keys', $_)
+  for 'key_of(text, type)::text = key',
+  'sfc_bucket(key::sfc_key, size)::text = bucket',
+  q{sfc_key_send(key::sfc_key) = decode(key, 'hex')},
+  q{received(decode(key, 'hex'), NULL::sfc_key)::text = key},
+  q{on_disk(key::sfc_key) = on_disk(('x' || key)::bit(64)::bigint)},
+  'sfc_key_hash(key::sfc_key) = hash',
+  q{sfc_key_hash_extended(key::sfc_key, 7) = hashint8extended(('x' || key)::bit(64)::bigint, 7)};
 
 holds_for_all('regions', $_)
   for 'old::text = text',
