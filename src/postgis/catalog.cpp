@@ -1,6 +1,7 @@
 #include "postgis/catalog.h"
 
 #include <array>
+#include <utility>
 
 extern "C" {
 #include "access/htup_details.h"
@@ -9,11 +10,17 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
 #include "utils/builtins.h"
+#include "utils/inval.h"
 #include "utils/syscache.h"
 }
 
 namespace sfc::postgis {
 namespace {
+
+// Functions that were found to be PostGIS's since any function last changed.
+std::array<Oid, 251> known_members = {};
+
+void forget_members(Datum /*argument*/, int /*cache*/, uint32 /*hash*/) { known_members = {}; }
 
 FormData_pg_type type_row(Oid type) {
     HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(type));
@@ -44,9 +51,18 @@ std::optional<Signature> signature_of(Oid function) {
     return signature;
 }
 
+// Membership is in no cache of the server's, and to look it up costs more than the rest of
+// planning.
 bool is_postgis_function(Oid function) {
+    static bool is_watching = false;
+    if (!std::exchange(is_watching, true))
+        CacheRegisterSyscacheCallback(PROCOID, forget_members, 0);
+    Oid& slot = known_members[function % known_members.size()];
+    if (slot == function) return true;
     const Oid extension = getExtensionOfObject(ProcedureRelationId, function);
-    return OidIsValid(extension) && extension == get_extension_oid("postgis", true);
+    if (!OidIsValid(extension) || extension != get_extension_oid("postgis", true)) return false;
+    slot = function;
+    return true;
 }
 
 Oid find_geography_distance(Oid geography) {
