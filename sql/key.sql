@@ -10,6 +10,7 @@ SELECT sfc_key(box '(1,2),(3,4)') AS box, sfc_key(box '(1,2),(3,Infinity)') AS u
 SELECT ' FFFFFFFFFFFFFFFf '::sfc_key AS key, sfc_key_send('8000000000000001'),
        '7fffffffffffffff'::sfc_key < '8000000000000000' AS has_no_sign;
 SELECT error_of($$SELECT 'abc'::sfc_key$$) UNION ALL SELECT error_of('SELECT sfc_bucket(sfc_key(point(1, 1)), -1)');
+SELECT sfc_key('POINT(1 2)');
 SELECT opcname, amname, amvalidate(c.oid) FROM pg_opclass c JOIN pg_am m ON m.oid = opcmethod
 WHERE opcname = 'sfc_key_ops' ORDER BY 2;
 

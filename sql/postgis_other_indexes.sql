@@ -89,3 +89,15 @@ SELECT query, error_factor('SELECT FROM ' || query) < factor AS is_close FROM (V
     (10, $$sites s JOIN t ON ST_Contains(s.zone, t.geom)$$),
     (3, $$t a JOIN t b ON sfc_dwithin(a.cell, b.cell, 1)$$),
     (3, $$t a JOIN t b ON ST_DWithin(a.geog, b.geog, 30)$$)) v (factor, query);
+
+-- New statistics take the place of those that this connection has seen.
+\set east 'SELECT FROM t WHERE geom && ST_MakeEnvelope(-73.8, 40, -73, 41, 4326)'
+SELECT error_factor(:'east') < 2 AS is_close;
+UPDATE t SET geom = ST_Translate(geom, -0.09, 0) WHERE ST_X(geom) > -73.8;
+SELECT error_factor(:'east') < 2 AS is_close_while_stale;
+ANALYZE t;
+SELECT error_factor(:'east') < 2 AS is_close;
+
+-- To put all rows in order, a sort measures each distance once, and the scan would do so twice.
+SELECT rest, bool_or(line ~ 'SfcScan') AS scans FROM unnest(ARRAY['LIMIT 100', '']) rest,
+    plan_of($$SELECT id FROM t ORDER BY ST_Distance(geog, 'POINT(-74 40.7)') $$ || rest) line GROUP BY 1 ORDER BY 1;

@@ -55,7 +55,7 @@ struct Whereabouts {
 
 Whereabouts whereabouts_of(const Shape& shape) {
     if (shape.type == Shape::Type::kPoint) return {shape.parts[0].positions[0], kPointError};
-    const Cap bound = outline_of(shape, EdgeKind::kGreatCircle).bound();
+    const Cap bound = outline_of(shape).bound();
     return {to_lon_lat(bound.center), bound.radius.radians() + kEdgeError};
 }
 
@@ -112,10 +112,9 @@ const Region& region_near(const Shape& shape, const Query& query, pg::Parts& par
     // PostGIS does not check that holes lie within their shells, and measures differently if they
     // do not. So being near an edge proves nothing of a shape with holes.
     return parts.make<LossyShape>(
-        shape, EdgeKind::kGreatCircle,
-        LossyShape::Widths{Arc::from_radians(shape.has(Shape::Role::kHole) ? 0 : inner),
-                           Arc::from_radians(outer), Arc::from_radians(error),
-                           may_accept && shape.is_polygonal()});
+        shape, LossyShape::Widths{Arc::from_radians(shape.has(Shape::Role::kHole) ? 0 : inner),
+                                  Arc::from_radians(outer), Arc::from_radians(error),
+                                  may_accept && shape.is_polygonal()});
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 
 #include "core/support/error.h"
 #include "postgis/bounds.h"
-#include "postgis/geometry_on_cells.h"
 #include "postgis/query.h"
 #include "postgis/value.h"
 
@@ -17,6 +16,19 @@ constexpr double kFarthest = 1e38;
 
 // PostGIS passes over an edge that is shorter than 1e-12 when it looks for a point in a polygon.
 constexpr double kEdgeError = 1e-10;
+
+// What is certain of one of geometry's predicates.
+struct PlanarTest {
+    Rect reach;  // it fails for a row that does not meet this
+
+    // It holds for rows within this, which may be empty.
+    Rect sure = {};
+    Rows sure_of = Rows::kPoints;
+
+    // Unless null: it holds for points within `distance` of this, and fails for all others.
+    const Shape* shape = nullptr;
+    double distance = 0;
+};
 
 // Whether the shape is a polygon that fills its bounding rectangle, as an envelope does.
 bool is_rectangle(const Shape& shape) {
@@ -97,8 +109,7 @@ const Area& area_of(const PlanarTest& test, pg::Parts& parts) {
 
 const Condition& condition_of(const PlanarTest& test, const pg::KeyFormat& format,
                               pg::Parts& parts) {
-    if (format.kind == Kind::kCell) return condition_on_cells(test, parts);
-    return parts.make<PlaneCondition>(area_of(test, parts));
+    return parts.condition_for(format, area_of(test, parts), kMap);
 }
 
 // An empty shape is the same as every other empty one, and has nothing to do with the rest.

@@ -21,7 +21,7 @@ void check_shape(const Shape& shape) {
     const LossyShape::Widths widths = {Arc::from_metres(900), Arc::from_metres(1100),
                                        Arc::from_metres(1), true};
     std::optional<LossyShape> corridor;
-    if (accepts([&] { corridor.emplace(shape, EdgeKind::kGreatCircle, widths); }) && corridor) {
+    if (accepts([&] { corridor.emplace(shape, widths); }) && corridor) {
         for (const LonLat position : shape.parts.back().positions) {
             REQUIRE(check_descent(*corridor, encode(position)) == Placement::kInside);
         }

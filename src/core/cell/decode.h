@@ -23,15 +23,21 @@ inline Vec3 on_domain(Cell cell, GridPoint sum, std::uint32_t count) {
 
 }  // namespace detail
 
-// The vertices as unit vectors, each within 1e-15 rad.
-inline Triangle triangle_of(Cell cell) {
+// The directions of the vertices, whose sum is that of the centre; not of unit length.
+inline Triangle toward_vertices(Cell cell) {
     if (cell.level() < kDomainLevel) {
         return cell.level() == 0 ? kRoots[cell.index()] : kHalfRoots[cell.index()];
     }
     const GridTriangle t = grid_triangle(cell);
-    return {normalized(detail::on_domain(cell, t.a, 1)),
-            normalized(detail::on_domain(cell, t.b, 1)),
-            normalized(detail::on_domain(cell, t.c, 1))};
+    return {detail::on_domain(cell, t.a, 1), detail::on_domain(cell, t.b, 1),
+            detail::on_domain(cell, t.c, 1)};
+}
+
+// The vertices as unit vectors, each within 1e-15 rad.
+inline Triangle triangle_of(Cell cell) {
+    const Triangle t = toward_vertices(cell);
+    if (cell.level() < kDomainLevel) return t;
+    return {normalized(t.a), normalized(t.b), normalized(t.c)};
 }
 
 // The direction of the centre; not of unit length.

@@ -1,22 +1,26 @@
 // Planar questions about points that were keyed as cells, with longitude as x and latitude as y.
 #pragma once
 
+#include "core/key/map_images.h"
 #include "core/plane/origin.h"
 #include "core/region/target_metric.h"
 
 namespace sfc {
 
-// Never says yes, because a cell does not tell -10 from 350. `area` must outlive this.
+// The points were on `map`. `area` must outlive this.
 class CellsInArea final : public Condition {
   public:
-    explicit CellsInArea(const Area& area) : area_(area) {}
+    CellsInArea(const Area& area, const Rect& map);
 
     Verdict judge_key(Key key) const override { return judge_range(Prefix(key)); }
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override;
 
   private:
     const Area& area_;
+    Rect reach_;  // on the map
+    MapImages images_;
 };
 
 // Bounds are in degrees on the map. `origin` must outlive this, and have bounds.
@@ -33,8 +37,8 @@ class CellsFromOrigin final : public Metric {
 
   private:
     const Origin& origin_;
-    Vec2 anchor_;    // on the map
-    double spread_;  // how far the origin reaches from there
+    MapImages images_;
+    double spread_;  // how far the origin reaches from their focus
     TargetMetric on_globe_;
 };
 

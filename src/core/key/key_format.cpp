@@ -48,8 +48,12 @@ Key parse_key(std::string_view text) {
     Key key = 0;
     if (digits.size() == kKeyDigits && std::from_chars(digits.data(), end, key, 16).ptr == end)
         return key;
-    throw Error(Fault::kBadText, "invalid input syntax for type sfc_key: " + quote(text),
-                "A key is sixteen hex digits.", hint_at_odd_bytes(digits));
+    throw Error(
+        Fault::kBadText, "invalid input syntax for type sfc_key: " + quote(text),
+        "A key is sixteen hex digits.",
+        digits.find('(') != std::string_view::npos
+            ? "For the key of a shape, give its type, as in sfc_key('POINT(1 2)'::geometry)."
+            : hint_at_odd_bytes(digits));
 }
 
 Key bucket_of(Key key, double size) {

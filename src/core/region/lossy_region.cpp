@@ -9,7 +9,7 @@
 
 namespace sfc {
 
-Outline outline_of(const Shape& shape, EdgeKind kind) {
+Outline outline_of(const Shape& shape) {
     std::vector<Chain> chains;
     for (const Shape::Part& part : shape.parts) {
         check_interrupt(chains.size());
@@ -17,12 +17,12 @@ Outline outline_of(const Shape& shape, EdgeKind kind) {
         chains.push_back(
             {part.positions, is_ring ? static_cast<std::int32_t>(chains.size()) : Chain::kOpen});
     }
-    return {chains, kind};
+    return {chains, EdgeKind::kGreatCircle};
 }
 
-LossyShape::LossyShape(const Shape& shape, EdgeKind kind, Widths widths)
+LossyShape::LossyShape(const Shape& shape, Widths widths)
     : widths_(widths),
-      index_(outline_of(shape, kind), std::max(widths.outer, widths.margin),
+      index_(outline_of(shape), std::max(widths.outer, widths.margin),
              [this](Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor /*rigor*/) {
                  return judge(cell, vicinity);
              }) {

@@ -42,7 +42,7 @@ class LossyRegion final : public Region {
     Part outer_;
 };
 
-// A test that holds near a shape or within its polygons.
+// A test that holds near a shape of great-circle edges, or within its polygons.
 class LossyShape final : public Region {
   public:
     struct Widths {
@@ -54,7 +54,7 @@ class LossyShape final : public Region {
 
     // Throws what Outline does. Polygons need not be valid: where rings overlap or wind more than
     // once, software disagrees about what is inside, and cells are crossing.
-    LossyShape(const Shape& shape, EdgeKind kind, Widths widths);
+    LossyShape(const Shape& shape, Widths widths);
 
     // The index calls back into this object.
     LossyShape(const LossyShape&) = delete;
@@ -74,6 +74,6 @@ class LossyShape final : public Region {
 };
 
 // Each ring is tagged with its number among the parts.
-Outline outline_of(const Shape& shape, EdgeKind kind);
+Outline outline_of(const Shape& shape);
 
 }  // namespace sfc

@@ -25,6 +25,23 @@ constexpr int kMostSplits = 200;
 // half of them is then wrong by a factor of 1.5 at the very most.
 constexpr double kTolerableDoubt = 1;
 
+// The share of a prefix that matches, from keys spread evenly over it; none if too few do to tell.
+std::optional<double> sampled_share(const Condition& condition, Prefix prefix) {
+    constexpr std::size_t kSamples = 16;
+    constexpr std::size_t kFewestMatches = 2;
+    constexpr Key kGoldenRatio = 0x9E3779B97F4A7C15;
+    const Key step = (prefix.range().last - prefix.range().first + 2) / kSamples;
+    if (step < 2) return std::nullopt;
+    std::array<Key, kSamples> keys;
+    for (Key i = 0; i < kSamples; ++i)
+        keys[i] = (prefix.range().first - 1 + i * step + (i + 1) * kGoldenRatio % (step - 1)) | 1;
+    std::array<Verdict, kSamples> verdicts;
+    condition.judge_keys(keys.data(), kSamples, verdicts.data());
+    const auto matches = kSamples - std::count(verdicts.begin(), verdicts.end(), Verdict::kNo);
+    if (matches < kFewestMatches) return std::nullopt;
+    return static_cast<double>(matches) / kSamples;
+}
+
 }  // namespace
 
 Closeness measure_closeness(Span<const Key> sample) {
@@ -60,8 +77,18 @@ double KeyHistogram::share_outside_main_section() const {
     return has_sample_ ? static_cast<double>(end - first) / static_cast<double>(count_) : 0;
 }
 
-double KeyHistogram::share_below(Key key) const {
-    const Key* above = std::lower_bound(bounds_, bounds_ + count_, key);
+// A prefix, with the bounds that lie within its range.
+struct KeyHistogram::Piece {
+    double share;
+    Prefix prefix;
+    const Key* first;
+    const Key* end;
+
+    bool operator<(const Piece& other) const { return share < other.share; }
+};
+
+// `above` is the first bound that is not below `key`.
+double KeyHistogram::share_below(Key key, const Key* above) const {
     if (above == bounds_) return 0;
     if (above == bounds_ + count_) return 1;
     const double within =
@@ -69,47 +96,61 @@ double KeyHistogram::share_below(Key key) const {
     return (static_cast<double>(above - bounds_ - 1) + within) / static_cast<double>(count_ - 1);
 }
 
-double KeyHistogram::share_in(Prefix prefix) const {
-    return share_below(prefix.range().last + 1) - share_below(prefix.range().first);
+// Its bounds are among those from `first` to `end`.
+KeyHistogram::Piece KeyHistogram::piece_of(Prefix prefix, const Key* first, const Key* end) const {
+    const KeyRange range = prefix.range();
+    if (first != end && end[-1] < range.first) first = end;
+    first = std::lower_bound(first, end, range.first);
+    end = std::upper_bound(first, end, range.last);
+    return {share_below(range.last + 1, end) - share_below(range.first, first), prefix, first, end};
 }
 
-double KeyHistogram::share_matching(const Condition& condition) const {
+KeyHistogram::Piece KeyHistogram::piece_of(Prefix prefix) const {
+    return piece_of(prefix, bounds_, bounds_ + count_);
+}
+
+// The key of a prefix itself weighs something only if it is common.
+double KeyHistogram::share_of_own_key(const Piece& piece, const Condition& condition) const {
+    const auto [first, end] = std::equal_range(piece.first, piece.end, piece.prefix.key());
+    if (end - first < 2 || condition.judge_key(piece.prefix.key()) == Verdict::kNo) return 0;
+    return static_cast<double>(end - first - 1) / static_cast<double>(count_ - 1);
+}
+
+double KeyHistogram::share_matching(const Condition& condition, double negligible) const {
     double settled = 0;
     double in_doubt = 0;
-    std::priority_queue<std::pair<double, Prefix>> doubtful;
-    const auto weigh = [&](Prefix prefix) {
-        const double share = share_in(prefix);
-        if (share <= 0) return;
-        const Verdict verdict = condition.judge_range(prefix);
-        if (verdict == Verdict::kYes) settled += share;
+    std::priority_queue<Piece> doubtful;
+    const auto weigh = [&](const Piece& piece) {
+        if (piece.share <= 0) return;
+        const Verdict verdict = condition.judge_range(piece.prefix);
+        if (verdict == Verdict::kYes) settled += piece.share;
         if (verdict != Verdict::kMaybe) return;
-        in_doubt += share;
-        doubtful.emplace(share, prefix);
+        in_doubt += piece.share;
+        doubtful.push(piece);
     };
     const Extent extent = condition.extent();
-    for (const Prefix prefix : starting_prefixes(extent, layout_, kLeafLevel)) weigh(prefix);
-
-    // A coarse key above the extent weighs something only if it is common.
-    const auto weigh_own_key = [&](Prefix prefix) {
-        const Key* first = std::lower_bound(bounds_, bounds_ + count_, prefix.key());
-        const Key* last = std::find_if(first, bounds_ + count_,
-                                       [prefix](Key key) { return key != prefix.key(); });
-        if (last - first < 2 || condition.judge_key(prefix.key()) == Verdict::kNo) return;
-        settled += static_cast<double>(last - first - 1) / static_cast<double>(count_ - 1);
-    };
+    for (const Prefix prefix : starting_prefixes(extent, layout_, kLeafLevel))
+        weigh(piece_of(prefix));
     for (int level = 0; extent.prefix && level < extent.prefix->level(); ++level) {
-        weigh_own_key(extent.prefix->ancestor(level));
+        if (layout_.level.value_or(level) == level)
+            settled += share_of_own_key(piece_of(extent.prefix->ancestor(level)), condition);
     }
-    for (int splits = 0;
-         splits < kMostSplits && !doubtful.empty() && in_doubt > settled * kTolerableDoubt;
-         ++splits) {
-        const auto [share, prefix] = doubtful.top();
+    for (int splits = 0; splits < kMostSplits && !doubtful.empty(); ++splits) {
+        if (in_doubt <= std::max(settled * kTolerableDoubt, 2 * negligible)) break;
+        const Piece piece = doubtful.top();
         doubtful.pop();
-        in_doubt -= share;
-        weigh_own_key(prefix);
-        if (prefix.is_leaf()) continue;
-        weigh(prefix.child(0));
-        weigh(prefix.child(1));
+        in_doubt -= piece.share;
+        settled += share_of_own_key(piece, condition);
+        if (piece.prefix.is_leaf()) continue;
+        // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.
+        if (piece.first == piece.end && piece.prefix.level() >= extent.level) {
+            if (const std::optional<double> matching = sampled_share(condition, piece.prefix)) {
+                settled += piece.share * *matching;
+                continue;
+            }
+        }
+        for (const int digit : {0, 1})
+            weigh(piece_of(piece.prefix.child(digit), piece.first, piece.end));
     }
     return std::clamp(settled + in_doubt / 2, 0.0, 1.0);
 }
@@ -126,7 +167,7 @@ double KeyHistogram::share_in_typical(const std::function<double(Key)>& level_at
         }
         const int whole = static_cast<int>(std::min<double>(level, kLeafLevel));
         if (closeness_ == nullptr) {
-            total += share_in(leaf.ancestor(whole)) * std::exp2(whole - level);
+            total += piece_of(leaf.ancestor(whole)).share * std::exp2(whole - level);
         } else if (closeness_[whole] > 0) {
             const double step = closeness_[std::min(whole + 1, kLeafLevel)] / closeness_[whole];
             total += closeness_[whole] * std::pow(step, level - whole);

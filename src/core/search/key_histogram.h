@@ -26,8 +26,8 @@ class KeyHistogram {
     bool has_sample() const { return has_sample_; }
     double share_outside_main_section() const;
 
-    // The share of keys that match, from 0 to 1.
-    double share_matching(const Condition& condition) const;
+    // The share of keys that match, from 0 to 1. No work is spent on an error of `negligible`.
+    double share_matching(const Condition& condition, double negligible = 0) const;
 
     // The mean share of keys in a region that is placed where the keys are, as the regions of joins
     // and parameters tend to be. Round a key, it is as large as a prefix of level_at(key), which
@@ -38,8 +38,12 @@ class KeyHistogram {
     double count_ancestors(int level, double distinct_keys) const;
 
   private:
-    double share_below(Key key) const;
-    double share_in(Prefix prefix) const;
+    struct Piece;
+
+    double share_below(Key key, const Key* above) const;
+    Piece piece_of(Prefix prefix, const Key* first, const Key* end) const;
+    Piece piece_of(Prefix prefix) const;
+    double share_of_own_key(const Piece& piece, const Condition& condition) const;
 
     const Key* bounds_;
     std::size_t count_;

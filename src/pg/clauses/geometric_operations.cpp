@@ -114,7 +114,7 @@ class InArea final : public Predicate {
             parts_.clear();
             const Rect bounds = argument.bounds();
             if (bounds.is_empty()) return &ConstantCondition::of(Verdict::kMaybe);
-            return &parts_.condition_for(format_, kMakeArea(parts_, argument, bounds));
+            return &parts_.condition_for(format_, kMakeArea(parts_, argument, bounds), kWideMap);
         });
     }
 

@@ -22,9 +22,9 @@ class Parts {
 
     void clear() { parts_.clear(); }
 
-    // A question in the plane, put to planar keys or to cells.
-    const Condition& condition_for(const KeyFormat& format, const Area& area) {
-        if (format.kind == KeyFormat::Kind::kCell) return make<CellsInArea>(area);
+    // A question in the plane, put to planar keys or to the cells of points on `map`.
+    const Condition& condition_for(const KeyFormat& format, const Area& area, const Rect& map) {
+        if (format.kind == KeyFormat::Kind::kCell) return make<CellsInArea>(area, map);
         return make<PlaneCondition>(area);
     }
     const Metric& metric_for(const KeyFormat& format, const Origin& origin) {

@@ -19,7 +19,8 @@ namespace {
 // What btcostestimate() charges for each page of a descent, in operator calls.
 constexpr double kDescentPageCost = 50;
 
-// The share of fetched rows that lie too near a border for their keys to settle a recheck.
+// The share of fetched rows that lie too near a border, or each other, for their keys to settle
+// a condition or their order.
 constexpr double kRecheckedShare = 0.05;
 
 // From this share of a table on, a region is left to a sequential scan, which reads ahead and
@@ -152,7 +153,8 @@ void ScanCost::add_cpu() {
     const QualCost arguments =
         cost_of(list_concat_copy(plan.qual.arguments, plan.ordering_arguments));
     const QualCost filter = cost_of(match_->filter);
-    const QualCost recheck = cost_of(plan.rechecks);
+    const QualCost recheck =
+        cost_of(plan.reorders() ? lappend(list_copy(plan.rechecks), plan.distance) : plan.rechecks);
     const double descent =
         std::log2(std::max(index->tuples, 2.0)) + (index->tree_height + 1) * kDescentPageCost;
     startup_ +=

@@ -67,7 +67,8 @@ class Estimator {
     std::optional<double> share(const IndexQual& qual) {
         check_stack_depth();
         if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
-        if (qual.kind() <= IndexQual::Kind::kAny) return operation_share(qual);
+        if (qual.kind() <= IndexQual::Kind::kAny)
+            return operation_share(qual, share_of_a_few_rows());
         const bool is_and = qual.kind() == IndexQual::Kind::kAnd;
         std::optional<double> whole;
         for (const IndexQual* part : Each<IndexQual>(qual.parts())) {
@@ -80,11 +81,16 @@ class Estimator {
     }
 
   private:
-    std::optional<double> operation_share(const IndexQual& qual) {
+    double share_of_a_few_rows() const {
+        constexpr double kRows = 3;
+        return rel_ != nullptr && rel_->tuples > 1000 * kRows ? kRows / rel_->tuples : 0;
+    }
+
+    std::optional<double> operation_share(const IndexQual& qual, double negligible) {
         const Condition* condition = bind_constants(qual, format_);
         if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
         if (condition != nullptr)
-            return guarded([&] { return histogram_.share_matching(*condition); });
+            return guarded([&] { return histogram_.share_matching(*condition, negligible); });
 
         const bool has_array = qual.kind() == IndexQual::Kind::kAny;
         if (const std::optional<double> share = has_array ? std::nullopt : share_in_samples(qual))
@@ -121,7 +127,7 @@ class Estimator {
         if (samples == NIL) return std::nullopt;
         double sum = 0;
         for (Const* sample : Each<Const>(samples))
-            sum += operation_share({qual.tree, lcons(sample, list_copy(others))}).value_or(0);
+            sum += operation_share({qual.tree, lcons(sample, list_copy(others))}, 0).value_or(0);
         return sum / list_length(samples);
     }
 

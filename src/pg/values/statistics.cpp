@@ -1,6 +1,7 @@
 #include "pg/values/statistics.h"
 
 #include <algorithm>
+#include <array>
 
 #include "pg/server/border.h"
 #include "pg/server/compat.h"
@@ -9,6 +10,7 @@ extern "C" {
 #include "catalog/pg_statistic.h"
 #include "nodes/makefuncs.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 }
 
 namespace sfc::pg {
@@ -84,6 +86,48 @@ const float* closeness_in(HeapTuple statistics) {
     return found.nnumbers == std::tuple_size_v<Closeness> ? found.numbers : nullptr;
 }
 
+// Statistics that were restored rather than gathered have only the usual histogram.
+Span<const Key> bounds_in(HeapTuple statistics) {
+    AttStatsSlot slot = {};
+    for (const int kind : {int{kFineHistogramKind}, STATISTIC_KIND_HISTOGRAM}) {
+        if (get_attstatsslot(&slot, statistics, kind, InvalidOid, ATTSTATSSLOT_VALUES)) break;
+    }
+    return {slot.values, static_cast<std::size_t>(slot.nvalues)};
+}
+
+Span<const Key> copy_in(MemoryContext context, Span<const Key> keys) {
+    auto* copy = static_cast<Key*>(MemoryContextAlloc(context, keys.size * sizeof(Key)));
+    std::copy(keys.begin(), keys.end(), copy);
+    return {copy, keys.size};
+}
+
+// To decompress a histogram takes a fifth of the time of a small query, so a few are kept.
+//
+// Server rule: a row of pg_statistic is never changed in place, so its position and its creator
+// tell one version from another. Rows that are made up, or come from elsewhere, are not kept.
+Span<const Key> remembered_bounds(HeapTuple statistics) {
+    struct Entry {
+        ItemPointerData position;
+        TransactionId creator;
+        Span<const Key> bounds;
+    };
+    static std::array<Entry, 31> entries = {};
+    if (statistics->t_tableOid != StatisticRelationId || !ItemPointerIsValid(&statistics->t_self))
+        return bounds_in(statistics);
+
+    const auto* row = reinterpret_cast<Form_pg_statistic>(GETSTRUCT(statistics));
+    Entry& entry = entries[(row->starelid + row->staattnum) % entries.size()];
+    const TransactionId creator = HeapTupleHeaderGetRawXmin(statistics->t_data);
+    if (entry.bounds.items == nullptr || entry.creator != creator ||
+        !ItemPointerEquals(&entry.position, &statistics->t_self)) {
+        const Entry fresh = {statistics->t_self, creator,
+                             copy_in(CacheMemoryContext, bounds_in(statistics))};
+        if (entry.bounds.items != nullptr) pfree(const_cast<Key*>(entry.bounds.items));
+        entry = fresh;
+    }
+    return copy_in(CurrentMemoryContext, entry.bounds);
+}
+
 }  // namespace
 
 // Also that of sfc_key.
@@ -99,14 +143,7 @@ SFC_FUNCTION(sfc_cell_analyze) {
 
 KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout) {
     if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return {{{}, layout}, 0};
-    // Statistics that were restored rather than gathered have only the usual histogram.
-    AttStatsSlot slot = {};
-    for (const int kind : {int{kFineHistogramKind}, STATISTIC_KIND_HISTOGRAM}) {
-        if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
-            break;
-    }
-    const Span<const Key> bounds = {slot.values, static_cast<std::size_t>(slot.nvalues)};
-    return {{bounds, layout, closeness_in(variable.statsTuple)},
+    return {{remembered_bounds(variable.statsTuple), layout, closeness_in(variable.statsTuple)},
             reinterpret_cast<Form_pg_statistic>(GETSTRUCT(variable.statsTuple))->stanullfrac};
 }
 

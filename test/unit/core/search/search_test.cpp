@@ -192,5 +192,17 @@ TEST(KeyHistogram, FollowsTheData) {
               1e-5);
 }
 
+TEST(KeyHistogram, GoesByAreaWithinABucket) {
+    Random random(11);
+    const KeyHistogram even({}, cell_layout());
+    for (int i = 0; i < 200; ++i) {
+        const double metres = random.log_between(1, 1e5);
+        const Circle circle(Target(random.near({10, 50}, 1)), metres);
+        const double share =
+            even.share_matching(RegionCondition(circle, RegionCondition::Test::kTouches));
+        EXPECT_NEAR(std::log(share / std::pow(metres / kEarthRadius / 2, 2)), 0, std::log(2));
+    }
+}
+
 }  // namespace
 }  // namespace sfc
