@@ -47,7 +47,8 @@ const Metric& QueryState::bind_metric(const Datum* arguments) {
 }
 
 pg::SourceCheck QueryState::source_check() const {
-    if (is_on_boxes(form_.relation)) return {};
+    // Cells are only ever made from values of one SRID.
+    if (is_on_boxes(form_.relation) || format_.kind == pg::KeyFormat::Kind::kCell) return {};
     return {form_.type == Type::kGeometry ? srid_of : srid_as_geography, srid_};
 }
 

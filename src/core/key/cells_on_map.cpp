@@ -1,10 +1,8 @@
 #include "core/key/cells_on_map.h"
 
-#include <array>
-#include <cmath>
-
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "core/region/box.h"
 #include "core/region/region_condition.h"

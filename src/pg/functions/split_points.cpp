@@ -62,7 +62,7 @@ bool find_quantiles(const char* query, const char* type_name, Span<Key> bounds) 
     // The table may have been replaced between the look at the catalog and the query.
     if (array != nullptr && !is_own_type(ARR_ELEMTYPE(array), type_name))
         elog(ERROR, "column changed its type");
-    if (!is_empty)
+    if (array != nullptr)
         std::copy_n(reinterpret_cast<const Key*>(ARR_DATA_PTR(array)), bounds.size, bounds.items);
     SPI_finish();
     return !is_empty;
