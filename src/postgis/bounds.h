@@ -5,7 +5,7 @@
 
 #include "core/shape/shape.h"
 #include "core/sphere/space_box.h"
-#include "postgis/stored_header.h"
+#include "postgis/stored_format.h"
 
 namespace sfc::postgis {
 

@@ -10,7 +10,6 @@
 #include "core/support/text.h"
 #include "pg/values/datum.h"
 #include "pg/values/region_datum.h"
-#include "postgis/stored_header.h"
 #include "postgis/value.h"
 
 namespace sfc::postgis {
@@ -29,7 +28,7 @@ void check_srid(const Shape& shape) {
 // make() returns none.
 template <typename Make>
 Datum cell_result(FunctionCallInfo fcinfo, Make make) {
-    if (StoredHeader::of(PG_GETARG_DATUM(0)).is_empty) PG_RETURN_NULL();
+    if (header_of(PG_GETARG_DATUM(0)).is_empty) PG_RETURN_NULL();
     const std::string_view wkb = wkb_argument(fcinfo);
     const std::optional<Cell> cell = pg::guarded([&]() -> std::optional<Cell> {
         const Shape shape = parse_wkb(wkb);
@@ -107,7 +106,7 @@ SFC_FUNCTION(sfc_encode_shape) {
     const int level = PG_GETARG_INT32(1);
     pg::guarded([level] { check_level(level); });
     // Nearly every value is a point that passes every check, and need not be taken apart.
-    if (const StoredHeader header = StoredHeader::of(PG_GETARG_DATUM(0));
+    if (const StoredHeader header = header_of(PG_GETARG_DATUM(0));
         header.point && header.srid == kWgs84) {
         const LonLat position = {header.point->x, header.point->y};
         if (is_valid(position) && position.lon <= 180)

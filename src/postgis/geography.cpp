@@ -97,7 +97,7 @@ const Condition& box_condition(const Query& query, const pg::KeyFormat& format, 
 
 const Region& region_near(const Shape& shape, const Query& query, pg::Parts& parts) {
     const bool is_point = shape.type == Shape::Type::kPoint;
-    const bool may_accept = query.relation != Relation::kMayMeet && query.distance >= 0;
+    const bool may_accept = query.relation < Relation::kMayMeet && query.distance >= 0;
     const double error = is_point ? kPointError : kEdgeError;
     const double inner = may_accept ? query.distance / query.radii.most - error : 0;
     const double outer = std::max(query.distance, 0.0) / query.radii.least + error;

@@ -23,9 +23,8 @@ struct PlanarTest {
 
     // It holds for rows within this, which may be empty.
     Rect sure = {};
-    Rows sure_of = Rows::kPoints;
 
-    // Unless null: it holds for points within `distance` of this, and fails for all others.
+    // Unless null: it holds for rows within `distance` of this, and fails for all others.
     const Shape* shape = nullptr;
     double distance = 0;
 };
@@ -75,8 +74,8 @@ PlanarTest holding(Vec2 point) {
 }
 
 PlanarTest box_test(const Query& query, const Rect& box) {
-    if (query.relation != Relation::kBoxesMeet) return holding(box.low);
-    return {one_float_wider(box), box, Rows::kAnyShapes};
+    if (query.relation >= Relation::kHoldsBox) return holding(box.low);
+    return {one_float_wider(box), box};
 }
 
 PlanarTest shape_test(const Query& query, const Shape& shape, const ShapeBounds& bounds) {
@@ -99,7 +98,7 @@ PlanarTest shape_test(const Query& query, const Shape& shape, const ShapeBounds&
 }
 
 const Area& area_of(const PlanarTest& test, pg::Parts& parts) {
-    if (test.shape == nullptr) return parts.make<Window>(test.reach, test.sure, test.sure_of);
+    if (test.shape == nullptr) return parts.make<Window>(test.reach, test.sure);
     if (test.shape->type == Shape::Type::kPoint && test.distance > 0) {
         const LonLat center = test.shape->parts[0].positions[0];
         return parts.make<Disc>(Vec2{center.lon, center.lat}, test.distance);

@@ -30,6 +30,9 @@ class ShapePredicate final : public pg::Predicate {
         return state_.bind_condition(arguments);
     }
     pg::SourceCheck source_check() const override { return state_.source_check(); }
+    Verdict judge_row(const pg::SourceRow& row, Verdict by_key) override {
+        return state_.judge_row(row, by_key);
+    }
 
     static std::optional<pg::Radius> likely_radius(List* arguments) {
         if (kCallForm.distance_at == kNone) return std::nullopt;
@@ -68,12 +71,14 @@ constexpr pg::Operation ordering(const char* name, const char* below = nullptr) 
     return pg::Operation::ordering<State>(name, pg::Operation::Operand::kSource, below);
 }
 
-constexpr std::array<pg::Operation, 20> kOperations = {
-    predicate<kGeometry, Relation::kBoxesMeet>("geometry in box"),
+constexpr std::array<pg::Operation, 23> kOperations = {
+    predicate<kGeometry, Relation::kBoxesMeet>("geometry meets box"),
+    predicate<kGeometry, Relation::kInBox>("geometry in box"),
     predicate<kGeometry, Relation::kHoldsBox>("geometry holds box"),
     predicate<kGeometry, Relation::kSameBox>("geometry same box"),
     predicate<kGeometry, Relation::kNear, 1>("geometry near"),
     predicate<kGeometry, Relation::kBelow, 1>("geometry below"),
+    predicate<kGeometry, Relation::kIntersects>("geometry intersects"),
     predicate<kGeometry, Relation::kInShape>("geometry in"),
     predicate<kGeometry, Relation::kMayMeet>("geometry meets"),
     predicate<kGeometry, Relation::kMayMeet, 1>("geometry may be near"),
@@ -82,12 +87,13 @@ constexpr std::array<pg::Operation, 20> kOperations = {
     ordering<kGeometry, Relation::kNear>("geometry from", "geometry below"),
     ordering<kGeometry, Relation::kBoxesMeet>("geometry from box"),
 
-    predicate<kGeography, Relation::kBoxesMeet>("geography in box"),
+    predicate<kGeography, Relation::kBoxesMeet>("geography meets box"),
     predicate<kGeography, Relation::kNear, 1, 2>("geography near"),
     predicate<kGeography, Relation::kBelow, 1>("geography below on sphere"),
     predicate<kGeography, Relation::kBelow, 2, 1>("geography below"),
+    predicate<kGeography, Relation::kIntersects>("geography intersects"),
     predicate<kGeography, Relation::kInShape>("geography in"),
-    predicate<kGeography, Relation::kMayMeet>("geography meets"),
+    predicate<kGeography, Relation::kHoldsShape>("geography holds"),
     ordering<kGeography, Relation::kNear>("geography from on sphere", "geography below on sphere"),
     ordering<kGeography, Relation::kNear, 1>("geography from", "geography below"),
 };
@@ -104,12 +110,12 @@ constexpr Function symmetric(Signature signature, const char* operation) {
 }
 
 constexpr std::array<Function, 29> kFunctions = {{
-    symmetric({"geometry_overlaps", "geometry", 2}, "geometry in box"),
+    symmetric({"geometry_overlaps", "geometry", 2}, "geometry meets box"),
     {{"geometry_within", "geometry", 2}, {"geometry in box", "geometry holds box"}},
     {{"geometry_contains", "geometry", 2}, {"geometry holds box", "geometry in box"}},
     symmetric({"geometry_same", "geometry", 2}, "geometry same box"),
     symmetric({"st_dwithin", "geometry", 3}, "geometry near"),
-    symmetric({"st_intersects", "geometry", 2}, "geometry in"),
+    symmetric({"st_intersects", "geometry", 2}, "geometry intersects"),
     {{"st_contains", "geometry", 2}, {"geometry holds", "geometry in"}},
     {{"st_containsproperly", "geometry", 2}, {"geometry holds", "geometry in"}},
     {{"st_covers", "geometry", 2}, {"geometry holds", "geometry in"}},
@@ -127,11 +133,11 @@ constexpr std::array<Function, 29> kFunctions = {{
     symmetric({"st_distance", "geometry", 2}, "geometry from"),
     symmetric({"geometry_distance_box", "geometry", 2}, "geometry from box"),
 
-    symmetric({"geography_overlaps", "geography", 2}, "geography in box"),
+    symmetric({"geography_overlaps", "geography", 2}, "geography meets box"),
     symmetric({"st_dwithin", "geography", 4}, "geography near"),
-    symmetric({"st_intersects", "geography", 2}, "geography in"),
-    {{"st_covers", "geography", 2}, {"geography meets", "geography in"}},
-    {{"st_coveredby", "geography", 2}, {"geography in", "geography meets"}},
+    symmetric({"st_intersects", "geography", 2}, "geography intersects"),
+    {{"st_covers", "geography", 2}, {"geography holds", "geography in"}},
+    {{"st_coveredby", "geography", 2}, {"geography in", "geography holds"}},
     symmetric({"geography_distance_knn", "geography", 2}, "geography from on sphere"),
     symmetric({"st_distance", "geography", 3}, "geography from"),
 }};
@@ -167,6 +173,7 @@ List* match_function(Oid function, List* arguments) {
 }  // namespace
 
 void register_operations() {
+    OutlineCache::define_setting();
     pg::register_operations({kOperations.data(), kOperations.size()}, match_function);
 }
 

@@ -7,11 +7,9 @@
 
 #include "pg/clauses/operation.h"
 #include "postgis/query.h"
-#include "postgis/value.h"
+#include "postgis/row_judge.h"
 
 namespace sfc::postgis {
-
-enum class Type : std::uint8_t { kGeometry, kGeography };
 
 // How to read a call's arguments, of which the first is the shape.
 struct CallForm {
@@ -33,22 +31,20 @@ class QueryState {
     const Metric& bind_metric(const Datum* arguments);
 
     pg::SourceCheck source_check() const;
-
-    struct Prepared;
+    Verdict judge_row(const pg::SourceRow& row, Verdict by_key);
 
   private:
     const Prepared& bind(const Datum* arguments, bool wants_metric);
-    Query read(const Datum* arguments);
-    void prepare(Prepared& prepared, const Query& query, bool wants_metric) const;
+    void read(const Datum* arguments);
+    void prepare(Prepared& prepared, bool wants_metric) const;
 
     const CallForm& form_;
     pg::KeyFormat format_;
     Oid type_;
-    MemoryContext context_;
-    std::optional<ValueReader> reader_;
     std::optional<Spheroid> spheroid_;
-    int srid_ = 0;
-    std::string identity_;  // of what was asked last; empty for a point
+    Query query_{};
+    std::optional<RowJudge> row_judge_;  // once a row has needed it
+    std::string identity_;               // of what was asked last; empty for a point
     std::shared_ptr<Prepared> prepared_;
 };
 

@@ -1,8 +1,5 @@
 #include "postgis/value.h"
 
-#include "core/support/error.h"
-#include "pg/server/compat.h"
-
 extern "C" {
 #include "lib/stringinfo.h"
 #include "utils/lsyscache.h"
@@ -10,6 +7,24 @@ extern "C" {
 
 namespace sfc::postgis {
 namespace {
+
+class ValueReader {
+  public:
+    ValueReader(Oid type, MemoryContext context) {
+        Oid function = InvalidOid;
+        bool is_varlena = false;
+        getTypeBinaryOutputInfo(type, &function, &is_varlena);
+        fmgr_info_cxt(function, &send_, context);
+    }
+
+    std::string_view wkb(Datum value) {
+        const bytea* bytes = SendFunctionCall(&send_, value);
+        return {VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ};
+    }
+
+  private:
+    FmgrInfo send_{};
+};
 
 class ValueWriter {
   public:
@@ -33,16 +48,16 @@ class ValueWriter {
 
 }  // namespace
 
-ValueReader::ValueReader(Oid type, MemoryContext context) {
-    Oid function = InvalidOid;
-    bool is_varlena = false;
-    getTypeBinaryOutputInfo(type, &function, &is_varlena);
-    fmgr_info_cxt(function, &send_, context);
+std::string_view bytes_of(Datum value) {
+    const varlena* whole = PG_DETOAST_DATUM_PACKED(value);
+    return {VARDATA_ANY(whole), VARSIZE_ANY_EXHDR(whole)};
 }
 
-std::string_view ValueReader::wkb(Datum value) {
-    const bytea* bytes = SendFunctionCall(&send_, value);
-    return {VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ};
+StoredHeader header_of(Datum value) {
+    if (const std::optional<std::string_view> bytes = bytes_in_place(value))
+        return StoredHeader::of(*bytes);
+    return StoredHeader::of(
+        bytes_of(PointerGetDatum(PG_DETOAST_DATUM_SLICE(value, 0, StoredHeader::kMostBytes))));
 }
 
 std::string_view wkb_argument(FunctionCallInfo fcinfo) {
@@ -55,10 +70,6 @@ std::string_view wkb_argument(FunctionCallInfo fcinfo) {
             ValueReader(types[0], site->fn_mcxt);
     }
     return static_cast<ValueReader*>(site->fn_extra)->wkb(PG_GETARG_DATUM(0));
-}
-
-Shape parse_any_wkb(std::string_view wkb) try { return parse_wkb(wkb); } catch (const Error&) {
-    return {Shape::Type::kCollection, 0, {}, false};
 }
 
 Datum value_from_wkb(Oid type, Span<char> wkb) {

@@ -1,32 +1,30 @@
-// PostGIS values, read and made through their types' binary I/O functions.
+// PostGIS values as Datums: their stored bytes, and their types' binary I/O functions.
 #pragma once
 
 #include <string_view>
 
 #include "core/shape/wkb.h"
 #include "pg/server/border.h"
+#include "pg/server/compat.h"
+#include "postgis/stored_format.h"
 
 namespace sfc::postgis {
 
 inline constexpr std::int32_t kWgs84 = 4326;
 
-class ValueReader {
-  public:
-    // `type` is geometry or geography. The reader lives as long as `context`.
-    ValueReader(Oid type, MemoryContext context);
+// None if the value is compressed, or stored out of line.
+inline std::optional<std::string_view> bytes_in_place(Datum value) {
+    const auto* stored = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+    if (VARATT_IS_EXTERNAL(stored) || VARATT_IS_COMPRESSED(stored)) return std::nullopt;
+    return std::string_view(VARDATA_ANY(stored), VARSIZE_ANY_EXHDR(stored));
+}
 
-    // The value's well-known binary, in the current memory context. Call it outside guarded().
-    std::string_view wkb(Datum value);
-
-  private:
-    FmgrInfo send_{};
-};
+// These may fetch all of a toasted value, or its start, so call them outside guarded().
+std::string_view bytes_of(Datum value);
+StoredHeader header_of(Datum value);
 
 // The well-known binary of the function's first argument.
 std::string_view wkb_argument(FunctionCallInfo fcinfo);
-
-// Past our limit on vertices, a shape that is not understood. Call it inside guarded().
-Shape parse_any_wkb(std::string_view wkb);
 
 Datum value_from_wkb(Oid type, Span<char> wkb);
 

@@ -39,20 +39,37 @@ Key globe_key(const SpaceBox& bounds) {
     return kGlobe.size_class(size_class).range().first | (cell.index() << kRadiusBits | steps) << 1;
 }
 
-std::optional<Ball> ball_of(Prefix prefix) {
-    if (prefix.key() == kGlobe.empty_key()) return std::nullopt;
+std::optional<Centers> centers_of(Prefix prefix) {
     const int size_class = kGlobe.class_of(prefix.key());
-    if (prefix.level() < kRootLevel || size_class >= kGlobe.class_count) return kAnywhere;
-
+    if (prefix.level() < kGlobe.class_level || size_class >= kGlobe.class_count)
+        return std::nullopt;
+    if (prefix.level() < kRootLevel) return Centers{std::nullopt, largest_radius(size_class)};
     const int level = std::min(prefix.level() - kRootLevel, kCenterLevel);
     const Key index = prefix.ancestor(kRootLevel + level).index() & ((Key{16} << level) - 1);
     if (index >> level >= kRootCount) return std::nullopt;
+    return Centers{Cell::at(level, index), largest_radius(size_class)};
+}
+
+Prefix with_centers_in(Cell cell, Prefix relative) {
+    const int level = std::min(cell.level(), kCenterLevel);
+    return Prefix::at(kRootLevel + level, relative.ancestor(kGlobe.class_level).index()
+                                                  << (4 + level) |
+                                              cell.ancestor(level).index());
+}
+
+std::optional<Ball> ball_of(Prefix prefix) {
+    if (prefix.key() == kGlobe.empty_key()) return std::nullopt;
+    if (prefix.level() < kRootLevel || kGlobe.class_of(prefix.key()) >= kGlobe.class_count)
+        return kAnywhere;
+    const std::optional<Centers> centers = centers_of(prefix);
+    if (!centers || !centers->cell) return std::nullopt;
+
     const Key steps = prefix.range().last >> 1 & ((1 << kRadiusBits) - 1);
-    const double radius =
-        largest_radius(size_class) * static_cast<double>(steps + 1) / (1 << kRadiusBits);
+    const double radius = centers->radius * static_cast<double>(steps + 1) / (1 << kRadiusBits);
+    const int level = centers->cell->level();
     const double spread =
         level == kCenterLevel ? kTolerance : 2 * cell_radius(level).half_tangent();
-    return Ball{center_of(Cell::at(level, index)), radius + spread};
+    return Ball{center_of(*centers->cell), radius + spread};
 }
 
 Prefix globe_bucket(Prefix leaf, double metres) {

@@ -22,6 +22,18 @@ struct Ball {
 // For a prefix of the globe that is not of points. None for the empty key.
 std::optional<Ball> ball_of(Prefix prefix);
 
+// The shapes of a prefix have their centres in `cell`, and balls of less than `radius`.
+struct Centers {
+    std::optional<Cell> cell;  // none if they may be in several roots
+    double radius;
+};
+
+// None unless the prefix lies within one size class, and some key can have it.
+std::optional<Centers> centers_of(Prefix prefix);
+
+// The prefix of the shapes whose centres are in `cell`, in the size class that `relative` is in.
+Prefix with_centers_in(Cell cell, Prefix relative);
+
 Prefix globe_bucket(Prefix leaf, double metres);
 
 }  // namespace sfc

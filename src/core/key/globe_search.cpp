@@ -1,5 +1,7 @@
 #include "core/key/globe_search.h"
 
+#include "core/cell/cell_size.h"
+
 namespace sfc {
 namespace {
 
@@ -32,8 +34,35 @@ Verdict GlobeCondition::judge_range(Prefix prefix) const {
     return is_near ? Verdict::kMaybe : Verdict::kNo;
 }
 
+Extent GlobeCondition::extent_in(Prefix section) const {
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    const std::optional<Centers> centers = centers_of(section);
+    if (cap == nullptr || !centers) return Condition::extent_in(section);
+    const Cap wider = {cap->center,
+                       cap->radius + Arc::from_chord(centers->radius + 2 * kTolerance)};
+    Extent extent = {std::nullopt,
+                     with_centers_in(Cell::at(level_of_radius(wider.radius), 0), section).level()};
+    if (const std::optional<Cell> cell = enclosing_cell(wider))
+        extent.prefix = with_centers_in(*cell, section);
+    return extent;
+}
+
 Key GlobeMetric::nearest_leaf(Prefix prefix) const {
-    return is_point(prefix.key()) ? points_.nearest_leaf(prefix) : prefix.key() | 1;
+    if (is_point(prefix.key())) return points_.nearest_leaf(prefix);
+    const std::optional<Centers> centers = centers_of(prefix);
+    if (!centers) return prefix.key() | 1;
+    const Key leaf = centers->cell ? points_.nearest_leaf(centers->cell->prefix()) : points_.home();
+    return with_centers_in(Cell(leaf), prefix).key() | 1;
+}
+
+double GlobeMetric::bound_outside(Prefix prefix) const {
+    if (is_point(prefix.key())) return points_.bound_outside(prefix);
+    const std::optional<Centers> centers = centers_of(prefix);
+    // Below the level of the centres, other keys have the same one.
+    if (!centers || !centers->cell || !prefix.contains(with_centers_in(*centers->cell, prefix)))
+        return 0;
+    const Arc to_centers = Arc::from_half_tangent(points_.bound_outside(centers->cell->prefix()));
+    return (to_centers - Arc::from_chord(centers->radius) - edge_error_).half_tangent();
 }
 
 double GlobeMetric::bound_within(Prefix prefix) const {

@@ -21,6 +21,7 @@ class GlobeCondition final : public Condition {
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override { return points_.extent(); }
+    Extent extent_in(Prefix section) const override;
 
   private:
     const Condition& points_;
@@ -37,7 +38,7 @@ class GlobeMetric final : public Metric {
     Key home() const override { return points_.home(); }
     Key nearest_leaf(Prefix prefix) const override;
     double bound_within(Prefix prefix) const override;
-    double bound_outside(Prefix prefix) const override { return points_.bound_outside(prefix); }
+    double bound_outside(Prefix prefix) const override;
     void bound_keys(const Key* keys, std::size_t count, double* bounds) const override;
     DistanceRange row_distance(Key key, double bound) const override;
 

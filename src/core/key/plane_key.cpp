@@ -133,6 +133,59 @@ Rect diagonals_of(const Rect& rect) {
             {rect.high.x + rect.high.y, rect.high.x - rect.low.y}};
 }
 
+// No point outside the zone is nearer to `rect`.
+double depth_within(const Zone& zone, const Rect& rect) {
+    const auto depth_in = [](const Rect& outer, const Rect& inner) {
+        return std::min({inner.low.x - outer.low.x, outer.high.x - inner.high.x,
+                         inner.low.y - outer.low.y, outer.high.y - inner.high.y});
+    };
+    const double slack = zone.bounds.outermost() * 1e-12;  // as the diagonals were grown by
+    return std::max(std::min({depth_in(zone.bounds, rect),
+                              depth_in(zone.diagonals, diagonals_of(rect)) / kSqrt2 - slack,
+                              zone.hole > 0 ? Rect::square(zone.hole).gap(rect) : INFINITY}),
+                    0.0);
+}
+
+// The first key of a class with its centre at `p`, or else at the nearest point of the ring's
+// square.
+Key key_with_center(int size_class, int ring, Vec2 p) {
+    const auto fixed = [ring](double coordinate) {
+        const double edge = half_side(ring);
+        return std::min(fixed_point(std::clamp(coordinate, -edge, edge), ring), kSide - 1);
+    };
+    const int digits = center_digits(size_class);
+    const Key path = path_in_square(fixed(p.x), fixed(p.y)) >> (kPathDigits - digits);
+    return kPlane.size_class(size_class).range().first | (static_cast<Key>(ring) << digits | path)
+                                                             << (2 * extent_bits(size_class) + 1);
+}
+
+Vec2 nearest_in(const Rect& rect, Vec2 p) {
+    return {std::clamp(p.x, rect.low.x, rect.high.x), std::clamp(p.y, rect.low.y, rect.high.y)};
+}
+
+// The level of the prefixes that are about as large as `rect`, in a ring that holds it.
+int level_of_rect(const Rect& rect, int ring, int ring_level) {
+    const int halvings = ring - ring_of(std::max(rect.width(), rect.height())) + 1;
+    return std::min(ring_level + 2 * halvings, kLeafLevel);
+}
+
+// A triangle is convex, so it holds the rectangle if it holds the corners.
+template <typename KeyAt>
+std::optional<Prefix> prefix_round(const Rect& rect, KeyAt key_at) {
+    std::optional<Prefix> prefix = Prefix(key_at(rect.low));
+    for (const Vec2 p : {rect.high, {rect.low.x, rect.high.y}, {rect.high.x, rect.low.y}}) {
+        if (prefix) prefix = common_ancestor(*prefix, Prefix(key_at(p)));
+    }
+    return prefix;
+}
+
+// None unless the prefix lies within one size class.
+std::optional<int> size_class_of(Prefix prefix) {
+    if (kPlane.is_point(prefix) || prefix.level() < kPlane.class_level) return std::nullopt;
+    const int size_class = kPlane.class_of(prefix.key());
+    return size_class < kPlane.class_count ? std::optional(size_class) : std::nullopt;
+}
+
 // A point's smallest square, counted from the middle of its ring's.
 struct Square {
     std::int32_t x;
@@ -233,18 +286,6 @@ double Zone::gap(const Rect& rect) const {
     return std::max({bounds.gap(rect), hole - rect.outermost(), past_diagonals});
 }
 
-double Zone::depth(const Rect& rect) const {
-    const auto depth_in = [](const Rect& outer, const Rect& inner) {
-        return std::min({inner.low.x - outer.low.x, outer.high.x - inner.high.x,
-                         inner.low.y - outer.low.y, outer.high.y - inner.high.y});
-    };
-    const double slack = bounds.outermost() * 1e-12;  // as the diagonals were grown by
-    return std::max(
-        std::min({depth_in(bounds, rect), depth_in(diagonals, diagonals_of(rect)) / kSqrt2 - slack,
-                  hole > 0 ? Rect::square(hole).gap(rect) : INFINITY}),
-        0.0);
-}
-
 Zone zone_of(Prefix prefix) {
     if (kPlane.is_point(prefix)) {
         const Zone zone = zone_of_positions(prefix, kPointRingLevel, kPathDigits);
@@ -252,27 +293,59 @@ Zone zone_of(Prefix prefix) {
         return is_in_hole ? Zone{{}} : zone;
     }
     if (prefix.key() == kPlane.empty_key()) return {{}};
-    const int size_class = kPlane.class_of(prefix.key());
-    const bool is_one_class =
-        prefix.level() >= kPlane.class_level && size_class < kPlane.class_count;
-    return is_one_class ? zone_of_shapes(prefix, size_class) : Zone();
+    const std::optional<int> size_class = size_class_of(prefix);
+    return size_class ? zone_of_shapes(prefix, *size_class) : Zone();
 }
 
-// A triangle is convex, so it holds the rectangle if it holds the corners.
 Extent plane_extent(const Rect& rect) {
     const int outer_ring = std::max(ring_of(rect.low), ring_of(rect.high));
     if (outer_ring > kLastRing || rect.is_empty()) return {};
-    const Key corner = plane_key(rect.low);
-    const double size = std::max(rect.width(), rect.height());
-    const int halvings = outer_ring - ring_of(size) + 1;
-    Extent extent = {Prefix(corner), std::min(kPointRingLevel + 2 * halvings, kLeafLevel)};
-    const Vec2 innermost = {std::clamp(0.0, rect.low.x, rect.high.x),
-                            std::clamp(0.0, rect.low.y, rect.high.y)};
-    for (const Vec2 p :
-         {rect.high, {rect.low.x, rect.high.y}, {rect.high.x, rect.low.y}, innermost}) {
-        if (extent.prefix) extent.prefix = common_ancestor(*extent.prefix, Prefix(plane_key(p)));
-    }
-    return extent;
+    std::optional<Prefix> prefix = prefix_round(rect, [](Vec2 p) { return plane_key(p); });
+    if (prefix) prefix = common_ancestor(*prefix, Prefix(plane_key(nearest_in(rect, {0, 0}))));
+    return {prefix, level_of_rect(rect, outer_ring, kPointRingLevel)};
+}
+
+Extent plane_extent(const Rect& rect, Prefix section) {
+    constexpr int kFirstSmallClass = 2;  // whose shapes reach no further than the next ring
+    constexpr double kRounding = 1.001;
+    const int size_class = size_class_of(section).value_or(0);
+    if (size_class < kFirstSmallClass || rect.is_empty()) return {std::nullopt, kLeafLevel};
+    const double share = power_of_two(-2 * size_class) * kRounding;
+    const int ring = ring_of(rect.outermost() / (1 - 4 * share));
+    if (ring > kLastRing) return {std::nullopt, kLeafLevel};
+
+    const Rect centers = rect.grown(share * half_side(ring));
+    const int level = level_of_rect(centers, ring, kShapeRingLevel);
+    if (ring_of(nearest_in(rect, {0, 0})) != ring) return {std::nullopt, level};
+    const std::optional<Prefix> prefix =
+        prefix_round(centers, [&](Vec2 p) { return key_with_center(size_class, ring, p); });
+    return {prefix, level};
+}
+
+Key plane_leaf_towards(Prefix prefix, Vec2 p) {
+    const std::optional<int> size_class = size_class_of(prefix);
+    const Rect bounds =
+        size_class ? zone_of_positions(prefix, kShapeRingLevel, center_digits(*size_class)).bounds
+                   : zone_of(prefix).bounds;
+    if (bounds.is_empty() || bounds.outermost() == INFINITY) return prefix.key() | 1;
+    // A nudge inwards keeps a point on a side from falling into the neighbour.
+    const Vec2 nearest =
+        nearest_in(bounds.grown(-1e-6 * std::min(bounds.width(), bounds.height())), p);
+    if (!size_class) return plane_key(nearest);
+    const int ring = std::clamp(ring_of(nearest), ring_in(prefix.range().first, kShapeRingLevel),
+                                ring_in(prefix.range().last, kShapeRingLevel));
+    return key_with_center(*size_class, ring, nearest);
+}
+
+double plane_gap_outside(Prefix prefix, const Rect& rect) {
+    if (kPlane.is_point(prefix)) return depth_within(zone_of(prefix), rect);
+    const std::optional<int> size_class = size_class_of(prefix);
+    if (!size_class || prefix.level() > kShapeRingLevel + center_digits(*size_class)) return 0;
+    // The shapes of the next ring are twice as large, and may lie wholly on this side of its edge.
+    const double reach = 4 * power_of_two(-2 * *size_class) *
+                         half_side(ring_in(prefix.range().last, kShapeRingLevel));
+    const Zone centers = zone_of_positions(prefix, kShapeRingLevel, center_digits(*size_class));
+    return std::max(depth_within(centers, rect) - reach, 0.0);
 }
 
 double plane_level(Key key, double area) {

@@ -30,16 +30,20 @@ struct Zone {
 
     // No row in the zone is nearer to `rect`.
     double gap(const Rect& rect) const;
-
-    // No point outside the zone is nearer to `rect`.
-    double depth(const Rect& rect) const;
 };
 
 // The prefix must be of the plane. The zone of the empty key is empty.
 Zone zone_of(Prefix prefix);
 
-// Where the keys of the points in `rect` are.
+// Where the keys of the points in `rect` are, and those of a section's shapes that meet it.
 Extent plane_extent(const Rect& rect);
+Extent plane_extent(const Rect& rect, Prefix section);
+
+// About the leaf of the prefix whose point, or whose shape's centre, is nearest to `p`.
+Key plane_leaf_towards(Prefix prefix, Vec2 p);
+
+// No row of the prefix's section, outside the prefix, is nearer to `rect`.
+double plane_gap_outside(Prefix prefix, const Rect& rect);
 
 // The level, which need not be whole, of a prefix with that area round the point with this key.
 double plane_level(Key key, double area);

@@ -34,14 +34,7 @@ Verdict PlaneCondition::judge_range(Prefix prefix) const {
 }
 
 Key PlaneMetric::nearest_leaf(Prefix prefix) const {
-    const Zone zone = zone_of(prefix);
-    if (zone.rows != Rows::kPoints) return prefix.key() | 1;
-    // A nudge inwards keeps a point on a side from falling into the neighbour.
-    const Rect inner =
-        zone.bounds.grown(-1e-6 * std::min(zone.bounds.width(), zone.bounds.height()));
-    const Vec2 anchor = origin_.anchor();
-    return plane_key(Vec2{std::clamp(anchor.x, inner.low.x, inner.high.x),
-                          std::clamp(anchor.y, inner.low.y, inner.high.y)});
+    return plane_leaf_towards(prefix, origin_.anchor());
 }
 
 double PlaneMetric::bound_within(Prefix prefix) const {
@@ -52,7 +45,7 @@ double PlaneMetric::bound_within(Prefix prefix) const {
 }
 
 double PlaneMetric::bound_outside(Prefix prefix) const {
-    return bounds_ ? std::min(zone_of(prefix).depth(*bounds_) * kZoneShrink, kFarthest) : 0;
+    return bounds_ ? std::min(plane_gap_outside(prefix, *bounds_) * kZoneShrink, kFarthest) : 0;
 }
 
 void PlaneMetric::bound_keys(const Key* keys, std::size_t count, double* bounds) const {

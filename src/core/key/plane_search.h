@@ -16,6 +16,7 @@ class PlaneCondition final : public Condition {
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override { return plane_extent(reach_); }
+    Extent extent_in(Prefix section) const override { return plane_extent(reach_, section); }
 
   private:
     const Area& area_;

@@ -36,21 +36,17 @@ class AreaOf : public Area {
 // Rows within one rectangle pass, and those that miss another fail.
 class Window final : public AreaOf<Window> {
   public:
-    // `sure` may be empty. It holds for all rows, or for points alone.
-    Window(const Rect& reach, const Rect& sure, Rows sure_of)
-        : reach_(reach), sure_(sure), sure_of_(sure_of) {}
-    explicit Window(const Rect& reach) : Window(reach, {}, Rows::kPoints) {}
+    // `sure` may be empty.
+    explicit Window(const Rect& reach, const Rect& sure = {}) : reach_(reach), sure_(sure) {}
 
     Rect reach() const override { return reach_; }
-    Verdict judge(const Rect& bounds, Rows rows) const override {
-        const bool is_sure = rows <= sure_of_ && sure_.contains(bounds);
-        return static_cast<Verdict>(int{reach_.meets(bounds)} + int{is_sure});
+    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
+        return static_cast<Verdict>(int{reach_.meets(bounds)} + int{sure_.contains(bounds)});
     }
 
   private:
     Rect reach_;
     Rect sure_;
-    Rows sure_of_;
 };
 
 // Rows that come within `radius` of a point, which must be within kLargestCoordinate.
@@ -59,10 +55,10 @@ class Disc final : public AreaOf<Disc> {
     Disc(Vec2 center, double radius);
 
     Rect reach() const override { return Rect::at(center_).grown(outer_); }
-    Verdict judge(const Rect& bounds, Rows rows) const override {
+    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
         const bool is_near = bounds.squared_gap(Rect::at(center_)) <= outer_ * outer_;
         const bool is_sure = bounds.squared_reach(center_) < inner_ * inner_;
-        return static_cast<Verdict>(int{is_near} + int{is_sure && rows == Rows::kPoints});
+        return static_cast<Verdict>(int{is_near} + int{is_sure});
     }
 
   private:
@@ -71,23 +67,28 @@ class Disc final : public AreaOf<Disc> {
     double outer_;
 };
 
-// Rows that come within a distance of a shape, or lie in its polygons.
+// Rows that come within a distance of a shape, or lie in its polygons. The test may go either way
+// within `margin` of where it changes.
 class Surroundings final : public AreaOf<Surroundings> {
   public:
-    // The test may go either way within `margin` of where it changes. The shape must be as
-    // EdgeTree asks, and within kLargestCoordinate.
-    Surroundings(const Shape& shape, double distance, double margin, const Rect& reach);
+    // The shape must be as EdgeTree asks, and within kLargestCoordinate.
+    Surroundings(const Shape& shape, double distance, double margin, const Rect& reach)
+        : edges_(shape), distance_(distance), margin_(margin), reach_(reach) {}
 
     Rect reach() const override { return reach_; }
-    Verdict judge(const Rect& bounds, Rows rows) const override;
+    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
+        return reach_.meets(bounds) ? judge_nearness(bounds) : Verdict::kNo;
+    }
+
+    std::size_t memory_used() const { return edges_.memory_used(); }
 
   private:
+    Verdict judge_nearness(const Rect& bounds) const;
+
     EdgeTree edges_;
     double distance_;
     double margin_;
     Rect reach_;
-    bool is_polygonal_;
-    bool has_holes_;
 };
 
 }  // namespace sfc

@@ -30,7 +30,11 @@ int crossing(Vec2 p, Vec2 from, Vec2 to) {
 
 }  // namespace
 
-EdgeTree::EdgeTree(const Shape& shape) : levels_(1) {
+EdgeTree::EdgeTree(const Shape& shape)
+    : is_polygonal_(shape.is_polygonal()), has_holes_(shape.has(Shape::Role::kHole)), levels_(1) {
+    vertices_.reserve(shape.vertex_count());
+    runs_.reserve(shape.vertex_count() / kFanOut + shape.parts.size());
+    levels_[0].reserve(runs_.capacity());
     std::int32_t number = 0;
     std::int32_t shell = -1;
     for (const Shape::Part& part : shape.parts) {

@@ -22,6 +22,8 @@ class EdgeTree {
 
     const Rect& bounds() const { return levels_.back().front(); }
     Vec2 first_vertex() const { return vertices_.front(); }
+    bool is_polygonal() const { return is_polygonal_; }
+    bool has_holes() const { return has_holes_; }
 
     // To the nearest edge or point.
     double distance(Vec2 p) const;
@@ -30,7 +32,11 @@ class EdgeTree {
     // `p` must be clear of every edge.
     Side side(Vec2 p) const;
 
-    std::size_t memory_used() const { return vertices_.size() * 2 * sizeof(Vec2); }
+    // In bytes.
+    std::size_t memory_used() const {
+        return vertices_.capacity() * sizeof(Vec2) +
+               runs_.capacity() * (sizeof(Run) + 2 * sizeof(Rect));
+    }
 
   private:
     // Up to kFanOut edges of one part.
@@ -54,6 +60,8 @@ class EdgeTree {
     double squared_distance(const Run& run, Vec2 p) const;
     void find_nearest(std::size_t level, std::size_t first, Vec2 p, double& least) const;
 
+    bool is_polygonal_;
+    bool has_holes_;
     std::vector<Vec2> vertices_;
     std::vector<Run> runs_;
     std::vector<std::vector<Rect>> levels_;  // the first is of the runs, and the last has one

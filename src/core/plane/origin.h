@@ -67,6 +67,8 @@ class ShapeOrigin final : public Origin {
     std::optional<Rect> bounds() const override { return edges_.bounds().grown(error_); }
     double least(const Rect& rect, Rows rows) const override;
 
+    std::size_t memory_used() const { return edges_.memory_used(); }
+
   private:
     EdgeTree edges_;
     double error_;

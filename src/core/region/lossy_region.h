@@ -63,6 +63,9 @@ class LossyShape final : public Region {
     Placement relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
     Cap bound() const override { return index_.bound(); }
 
+    // In bytes, roughly. It grows as cells are asked about.
+    std::size_t memory_used() const { return index_.memory_used(); }
+
   private:
     Placement judge(Cell cell, const OutlineIndex::Vicinity& vicinity);
     Placement place_by_windings() const;

@@ -65,10 +65,11 @@ Verdict Junction::judge_null() const {
     return combine([](const Condition& part) { return part.judge_null(); });
 }
 
-Extent Junction::extent() const {
-    Extent whole = parts_.front()->extent();
+template <typename ExtentOf>
+Extent Junction::combine_extents(ExtentOf extent_of) const {
+    Extent whole = extent_of(*parts_.front());
     for (std::size_t i = 1; i < parts_.size(); ++i) {
-        const Extent part = parts_[i]->extent();
+        const Extent part = extent_of(*parts_[i]);
         whole.level = std::max(whole.level, part.level);
         if (kind_ == Kind::kAny) {
             whole = extent_of_either(whole, part);
@@ -77,6 +78,14 @@ Extent Junction::extent() const {
         }
     }
     return whole;
+}
+
+Extent Junction::extent() const {
+    return combine_extents([](const Condition& part) { return part.extent(); });
+}
+
+Extent Junction::extent_in(Prefix section) const {
+    return combine_extents([section](const Condition& part) { return part.extent_in(section); });
 }
 
 }  // namespace sfc

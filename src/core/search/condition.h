@@ -16,7 +16,7 @@ inline constexpr std::size_t kKeyBatch = 32;
 // In this order, "and" is the minimum and "or" the maximum.
 enum class Verdict : std::uint8_t { kNo, kMaybe, kYes };
 
-// Where a search of the main section should start.
+// Where a search of a section should start.
 struct Extent {
     // Every matching key there is a descendant or an ancestor of this. None: anywhere.
     std::optional<Prefix> prefix;
@@ -28,7 +28,7 @@ struct Extent {
 Extent extent_of_either(const Extent& a, const Extent& b);
 
 // In key order: the extent's prefix, or its ancestor if it is below level `deepest`, or else the
-// main roots; and then the other sections.
+// main roots; and then the tops of the other sections.
 std::vector<Prefix> starting_prefixes(const Extent& extent, const KeyLayout& layout, int deepest);
 
 class Condition {
@@ -49,7 +49,9 @@ class Condition {
     // On the rows whose key is null. Never kYes.
     virtual Verdict judge_null() const { return Verdict::kNo; }
 
+    // In the main section, and in one of the others.
     virtual Extent extent() const = 0;
+    virtual Extent extent_in(Prefix /*section*/) const { return {std::nullopt, kLeafLevel}; }
 };
 
 // The same verdict on every key. A row without one is as doubtful as the others, or else fails.
@@ -119,10 +121,13 @@ class Junction final : public Condition {
     Verdict judge_range(Prefix prefix) const override;
     Verdict judge_null() const override;
     Extent extent() const override;
+    Extent extent_in(Prefix section) const override;
 
   private:
     template <typename Judge>
     Verdict combine(Judge judge) const;
+    template <typename ExtentOf>
+    Extent combine_extents(ExtentOf extent_of) const;
 
     Kind kind_;
     std::vector<const Condition*> parts_;

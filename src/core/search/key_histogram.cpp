@@ -25,6 +25,10 @@ constexpr int kMostSplits = 200;
 // half of them is then wrong by a factor of 1.5 at the very most.
 constexpr double kTolerableDoubt = 1;
 
+// The keys of a section with no more bounds than this are far from being spread evenly between
+// them.
+constexpr int kFewBounds = 32;
+
 // The share of a prefix that matches, from keys spread evenly over it; none if too few do to tell.
 std::optional<double> sampled_share(const Condition& condition, Prefix prefix) {
     constexpr std::size_t kSamples = 16;
@@ -116,6 +120,14 @@ double KeyHistogram::share_of_own_key(const Piece& piece, const Condition& condi
     return static_cast<double>(end - first - 1) / static_cast<double>(count_ - 1);
 }
 
+// Each bound stands for the keys round it.
+double KeyHistogram::share_of_matching_bounds(const Piece& piece,
+                                              const Condition& condition) const {
+    const auto matches = std::count_if(
+        piece.first, piece.end, [&](Key key) { return condition.judge_key(key) != Verdict::kNo; });
+    return static_cast<double>(matches) / static_cast<double>(count_);
+}
+
 double KeyHistogram::share_matching(const Condition& condition, double negligible) const {
     double settled = 0;
     double in_doubt = 0;
@@ -129,12 +141,27 @@ double KeyHistogram::share_matching(const Condition& condition, double negligibl
         doubtful.push(piece);
     };
     const Extent extent = condition.extent();
-    for (const Prefix prefix : starting_prefixes(extent, layout_, kLeafLevel))
-        weigh(piece_of(prefix));
+    for (const Prefix prefix : starting_prefixes(extent, layout_, kLeafLevel)) {
+        const Piece whole = piece_of(prefix);
+        if (layout_.main_keys().contains(prefix.key())) {
+            weigh(whole);
+        } else if (whole.end - whole.first > kFewBounds) {
+            weigh(piece_of(condition.extent_in(prefix).prefix.value_or(prefix), whole.first,
+                           whole.end));
+        } else {
+            settled += share_of_matching_bounds(whole, condition);
+        }
+    }
     for (int level = 0; extent.prefix && level < extent.prefix->level(); ++level) {
         if (layout_.level.value_or(level) == level)
             settled += share_of_own_key(piece_of(extent.prefix->ancestor(level)), condition);
     }
+    const auto level_of_matches = [&](Prefix prefix) {
+        for (const Prefix section : layout_.others) {
+            if (section.contains(prefix)) return condition.extent_in(section).level;
+        }
+        return extent.level;
+    };
     for (int splits = 0; splits < kMostSplits && !doubtful.empty(); ++splits) {
         if (in_doubt <= std::max(settled * kTolerableDoubt, 2 * negligible)) break;
         const Piece piece = doubtful.top();
@@ -143,7 +170,7 @@ double KeyHistogram::share_matching(const Condition& condition, double negligibl
         settled += share_of_own_key(piece, condition);
         if (piece.prefix.is_leaf()) continue;
         // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.
-        if (piece.first == piece.end && piece.prefix.level() >= extent.level) {
+        if (piece.first == piece.end && piece.prefix.level() >= level_of_matches(piece.prefix)) {
             if (const std::optional<double> matching = sampled_share(condition, piece.prefix)) {
                 settled += piece.share * *matching;
                 continue;

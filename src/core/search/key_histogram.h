@@ -43,6 +43,7 @@ class KeyHistogram {
     double share_below(Key key, const Key* above) const;
     Piece piece_of(Prefix prefix, const Key* first, const Key* end) const;
     Piece piece_of(Prefix prefix) const;
+    double share_of_matching_bounds(const Piece& piece, const Condition& condition) const;
     double share_of_own_key(const Piece& piece, const Condition& condition) const;
 
     const Key* bounds_;

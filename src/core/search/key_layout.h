@@ -12,16 +12,17 @@ namespace sfc {
 using KeyLevel = std::optional<int>;
 
 struct KeyLayout {
-    // The roots of the main section. A search can be told where in it to start, and need not look
-    // at the rest of it.
+    // The roots of the main section.
     int first_root;
     int root_count;
 
     KeyLevel level;
 
-    // Further sections, which every search judges from their tops: those of larger shapes, say.
-    // They ascend, and lie after the main one.
+    // Further sections, each of which is searched by itself: those of larger shapes, say. They
+    // ascend, lie after the main one, and hold only leaves.
     Span<const Prefix> others = {};
+
+    bool is_main_empty = false;
 
     constexpr Prefix root(int i) const { return Prefix::at(0, first_root + i); }
     constexpr KeyRange main_keys() const {

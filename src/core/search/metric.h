@@ -45,13 +45,13 @@ class Metric {
     // A leaf of the main section at or near the origin, where the search starts.
     virtual Key home() const { return kAllKeys.first; }
 
-    // The leaf of `prefix` that is worth reading first. Only speed depends on it.
+    // The leaf of `prefix` that is worth reading first. That of another section is its home.
     virtual Key nearest_leaf(Prefix /*prefix*/) const { return home(); }
 
     // For every key in the prefix's range.
     virtual double bound_within(Prefix /*prefix*/) const { return 0; }
 
-    // For every key of the main section outside `prefix`, which holds home().
+    // For every key of the same section outside `prefix`, which holds that section's home.
     virtual double bound_outside(Prefix /*prefix*/) const { return 0; }
 
     // For each of 1 to kKeyBatch ascending keys. There is room for kKeyBatch bounds.

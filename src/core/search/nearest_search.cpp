@@ -24,12 +24,17 @@ void NearestSearch::start(const Metric& metric, const Condition& condition,
     extent_ = condition.extent();
     const Key home = std::clamp(metric.home(), layout.main_keys().first, layout.main_keys().last);
     home_ = Prefix(home).ancestor(layout.level.value_or(kLeafLevel));
-    at_home_ = true;
+    awaited_ = layout.is_main_empty ? std::nullopt : std::optional(home_);
     queue_.clear();
     read_.clear();
     lent_ = nullptr;
     spent_.clear();
-    for (const Prefix section : std::exchange(layout_.others, {})) push_prefix(section);
+    sections_.assign(layout.others.begin(), layout.others.end());
+    layout_.others = {};
+    for (const Prefix section : sections_) {
+        if (condition.judge_range(section) != Verdict::kNo)
+            push({metric.bound_within(section), section, nullptr, 0, 0, Kind::kSection, {}});
+    }
 }
 
 // Bounds are not negative, so they sort as their bits do, and one wide comparison without a branch
@@ -77,7 +82,7 @@ NearestSearch::Step NearestSearch::next() {
     const auto read_page = [](PageRequest request) {
         return Step{Step::Kind::kReadPage, {}, {}, {}, {}, {}, request};
     };
-    if (at_home_) return read_page({home_.key(), kAllKeys});
+    if (awaited_) return read_page({home_.key(), kAllKeys});
 
     for (std::size_t step = 0;; ++step) {
         check_interrupt(step);
@@ -125,6 +130,18 @@ NearestSearch::Step NearestSearch::next() {
             case Kind::kOutside:
                 step_outside(entry.prefix);
                 break;
+            case Kind::kSection: {
+                const KeyRange all = entry.prefix.range();
+                if (read_.contains(all)) break;
+                const Key home =
+                    std::clamp(metric_->nearest_leaf(entry.prefix), all.first, all.last);
+                if (read_.contains({home, home})) {
+                    push_outside_home_page(Prefix(home));
+                    break;
+                }
+                awaited_ = Prefix(home);
+                return read_page({home, read_.gap_around(home)});
+            }
         }
     }
 }
@@ -140,7 +157,7 @@ void NearestSearch::add_page(KeyPage& page) {
         }
     }
     release(&page);
-    if (std::exchange(at_home_, false)) start_from_home_page();
+    if (awaited_) push_outside_home_page(*std::exchange(awaited_, std::nullopt));
 }
 
 // `verdict` is kYes if all these keys are known to match.
@@ -205,9 +222,19 @@ void NearestSearch::push_own_key(Prefix prefix) {
     push({bound, prefix, nullptr, 0, 0, Kind::kOwnKey, {}});
 }
 
-// What is left lies outside the largest prefix around the origin that the first page covered.
-void NearestSearch::start_from_home_page() {
-    Prefix prefix = home_;
+// None for the main one.
+std::optional<Prefix> NearestSearch::section_of(Prefix prefix) const {
+    for (const Prefix section : sections_) {
+        if (section.contains(prefix)) return section;
+    }
+    return std::nullopt;
+}
+
+// What is left of a section lies outside the largest prefix round its home that has been read.
+void NearestSearch::push_outside_home_page(Prefix home) {
+    const std::optional<Prefix> section = section_of(home);
+    if (section && read_.contains(section->range())) return;
+    Prefix prefix = home;
     for (int step = 32; step > 0; step /= 2) {
         if (step > prefix.level()) continue;
         const Prefix larger = prefix.ancestor(prefix.level() - step);
@@ -219,7 +246,8 @@ void NearestSearch::start_from_home_page() {
 }
 
 void NearestSearch::step_outside(Prefix prefix) {
-    if (extent_.prefix && prefix.contains(*extent_.prefix)) return;
+    if (prefix == section_of(prefix) || (extent_.prefix && prefix.contains(*extent_.prefix)))
+        return;
     if (prefix.level() == 0) {
         for (int i = 0; i < layout_.root_count; ++i) {
             if (layout_.root(i) != prefix) push_prefix(layout_.root(i));

@@ -14,8 +14,8 @@ namespace sfc {
 
 // One queue, ordered by a lower bound on distance, holds both the prefixes that are still to be
 // read and the keys of the pages that have been. A key comes out when nothing can be nearer. The
-// search starts on the origin's own page and works outwards; it need not know how many rows are
-// wanted.
+// search starts on the origin's own page in each section, and works outwards; it need not know how
+// many rows are wanted.
 class NearestSearch {
   public:
     struct Step {
@@ -55,7 +55,8 @@ class NearestSearch {
         kKeys,         // part of a page, all within the prefix
         kOwnKey,       // the prefix's own key, if it has not been read
         kPrefix,       // whatever has not been read of the prefix
-        kOutside,      // the main section outside the prefix, which holds the metric's home
+        kOutside,      // the rest of the section outside the prefix, which holds its home
+        kSection,      // a whole one, other than the main one
     };
 
     struct Entry {
@@ -78,17 +79,19 @@ class NearestSearch {
     void push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
     void push_prefix(Prefix prefix);
     void push_own_key(Prefix prefix);
-    void start_from_home_page();
+    void push_outside_home_page(Prefix home);
     void step_outside(Prefix prefix);
     std::optional<Key> next_probe(const Entry& entry);
     KeyRange keys_of(Prefix prefix) const;
+    std::optional<Prefix> section_of(Prefix prefix) const;
 
     const Metric* metric_ = nullptr;
     const Condition* condition_ = nullptr;
     KeyLayout layout_{};
+    std::vector<Prefix> sections_;  // the layout's others
     Extent extent_;
-    Prefix home_{};         // at the keys' level
-    bool at_home_ = false;  // the first page has not come yet
+    Prefix home_{};                  // of the main section, at the keys' level
+    std::optional<Prefix> awaited_;  // a section's home, whose page is the next to come
     std::vector<Entry> queue_;
     RangeSet read_;
     KeyPage* lent_ = nullptr;  // the page of the last step

@@ -24,7 +24,8 @@ void RangeSearch::start(const Condition& condition, const KeyLayout& layout) {
     floor_ = kAllKeys.first;
     pending_.clear();
     for (std::size_t i = layout.others.size; i-- > 0;)
-        pending_.push_back({layout.others[i], State::kUnjudged});
+        pending_.push_back({layout.others[i], State::kSection});
+    if (layout.is_main_empty) return;
 
     const Extent extent = condition.extent();
     // The pages of the last search are the best guide to those of this one.
@@ -45,6 +46,13 @@ void RangeSearch::start(const Condition& condition, const KeyLayout& layout) {
     for (int i = ancestor_count - 1; i >= 0; --i) {
         if (top.ancestor(i) < top) pending_.push_back({top.ancestor(i), State::kOwnKeyOnly});
     }
+}
+
+void RangeSearch::enter_section() {
+    const Prefix section = pending_.back().prefix;
+    const Extent extent = condition_->extent_in(section);
+    pending_.back() = {extent.prefix.value_or(section), State::kUnjudged};
+    seek_level_ = extent.level;
 }
 
 // Returns false, and drops the item, if nothing in it can match.
@@ -72,11 +80,15 @@ Key RangeSearch::last_wanted() const {
                item.prefix.level() < seek_level_ - kLevelsPerPage;
     };
     if (is_far(pending_.back())) return pending_.back().prefix.key();
-    return std::find_if_not(pending_.begin(), pending_.end(), is_far)->range().last;
+    // Likewise for a later section, unless pages are wide enough to reach it.
+    const Key first = pending_.back().range().first;
+    const auto beyond = std::find_if(pending_.rbegin(), pending_.rend(), [&](const Item& item) {
+        return item.state == State::kSection && item.range().first - first > page_span_;
+    });
+    return std::find_if_not(beyond.base(), pending_.end(), is_far)->range().last;
 }
 
 std::optional<PageRequest> RangeSearch::next_request() {
-    const int deepest = std::min(seek_level_, level_.value_or(kLeafLevel));
     for (std::size_t step = 0; !pending_.empty(); ++step) {
         check_interrupt(step);
         const Item& item = pending_.back();
@@ -84,9 +96,12 @@ std::optional<PageRequest> RangeSearch::next_request() {
             (item.state == State::kOwnKeyOnly &&
              condition_->judge_key(item.prefix.key()) == Verdict::kNo)) {
             pending_.pop_back();
+        } else if (item.state == State::kSection) {
+            enter_section();
         } else if (!judge_top()) {
             continue;
-        } else if (item.state == State::kMixed && item.prefix.level() < deepest) {
+        } else if (item.state == State::kMixed &&
+                   item.prefix.level() < std::min(seek_level_, level_.value_or(kLeafLevel))) {
             split_top();
         } else {
             const Key probe = std::max(item.range().first, floor_);
@@ -120,6 +135,8 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
             begin = end;
         } else if (item.state == State::kMixed) {
             split_top();
+        } else if (item.state == State::kSection) {
+            enter_section();
         } else {
             // If these are all of the prefix's keys, go straight down to where they are.
             if (range.last <= page.covered.last) {
@@ -131,6 +148,7 @@ const std::vector<RangeSearch::Run>& RangeSearch::match(const KeyPage& page) {
     }
     floor_ = page.covered.last + 1;
     seek_level_ = level_within(page);
+    page_span_ = page.span;
     return matches_;
 }
 

@@ -38,6 +38,7 @@ class RangeSearch {
 
   private:
     enum class State : std::uint8_t {
+        kSection,  // a whole one, other than the main one
         kUnjudged,
         kMixed,
         kAllMatch,
@@ -54,6 +55,7 @@ class RangeSearch {
         }
     };
 
+    void enter_section();
     bool judge_top();
     void split_top();
     Key last_wanted() const;
@@ -65,6 +67,7 @@ class RangeSearch {
     std::vector<Item> pending_;    // disjoint, with the lowest keys on top
     Key floor_ = 0;                // all keys below are dealt with
     int seek_level_ = kLeafLevel;  // how far to refine a prefix before reading a page for it
+    Key page_span_ = 0;            // of the last page
     std::vector<Run> matches_;
 };
 

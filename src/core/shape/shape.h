@@ -38,6 +38,10 @@ struct Shape {
     // closed, or a coordinate that is not finite. Software disagrees about what those mean.
     bool is_irregular = false;
 
+    // Adds a part, and notes if it is irregular. False, and adds nothing, if it has no position.
+    bool add(Role role, std::vector<LonLat> positions);
+
+    std::size_t vertex_count() const;
     bool is_empty() const { return is_understood && parts.empty(); }
     bool has(Role role) const {
         return std::any_of(parts.begin(), parts.end(),

@@ -20,16 +20,6 @@ constexpr std::uint32_t kHasSrid = 0x20000000;
 // PostGIS reads no deeper.
 constexpr int kDeepestNesting = 200;
 
-bool is_regular(const Shape::Part& part) {
-    const std::vector<LonLat>& positions = part.positions;
-    const auto is_finite = [](LonLat p) { return std::isfinite(p.lon) && std::isfinite(p.lat); };
-    if (!std::all_of(positions.begin(), positions.end(), is_finite)) return false;
-    if (part.role == Shape::Role::kPoint) return true;
-    if (part.role == Shape::Role::kLine) return positions.size() >= 2;
-    return positions.size() >= 4 && positions.front().lon == positions.back().lon &&
-           positions.front().lat == positions.back().lat;
-}
-
 class Parser {
   public:
     explicit Parser(std::string_view bytes) : reader_(bytes, "well-known binary") {}
@@ -105,11 +95,8 @@ class Parser {
     }
 
     bool add(Shape::Role role, std::vector<LonLat> positions) {
-        if (positions.empty()) return false;
         check_vertex_count(vertex_count_ += positions.size());
-        shape_.parts.push_back({role, std::move(positions)});
-        shape_.is_irregular |= !is_regular(shape_.parts.back());
-        return true;
+        return shape_.add(role, std::move(positions));
     }
 
     ByteReader reader_;

@@ -77,7 +77,7 @@ const Area& touching(Parts& parts, const Argument& /*argument*/, const Rect& bou
 }
 
 const Area& within_box(Parts& parts, const BoxArgument& /*box*/, const Rect& bounds) {
-    return parts.make<Window>(fuzzy(bounds), bounds, Rows::kAnyShapes);
+    return parts.make<Window>(fuzzy(bounds), bounds);
 }
 
 const Area& within_circle(Parts& parts, const CircleArgument& circle, const Rect& /*bounds*/) {

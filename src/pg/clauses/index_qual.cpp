@@ -78,6 +78,7 @@ List* IndexQual::parts() const {
 IndexQualState::IndexQualState(const IndexQual& qual, const KeyFormat& format)
     : binding_{format, InvalidOid},
       context_(CurrentMemoryContext),
+      kind_(qual.kind()),
       argument_count_(list_length(qual.arguments)) {
     check_stack_depth();
     switch (qual.kind()) {
@@ -107,8 +108,8 @@ IndexQualState::IndexQualState(const IndexQual& qual, const KeyFormat& format)
 const Condition& IndexQualState::bind(const Datum* values, const bool* nulls) {
     source_check_ = {};
     if (junction_ != nullptr) return bind_parts(values, nulls);
-    if (std::count(nulls, nulls + argument_count_, true) > 0)
-        return ConstantCondition::of(Verdict::kNo);
+    has_null_argument_ = std::count(nulls, nulls + argument_count_, true) > 0;
+    if (has_null_argument_) return ConstantCondition::of(Verdict::kNo);
     if (union_ != nullptr) return bind_elements(values[0]);
     if (predicates_ == NIL) return ConstantCondition::of(Verdict::kMaybe);
     Predicate& predicate = *nth<Predicate>(predicates_, 0);
@@ -150,6 +151,23 @@ const Condition& IndexQualState::bind_elements(Datum array) {
     }
     guarded([&] { union_->finish(); });
     return *union_;
+}
+
+// The key's yes to an "and" is a yes to each of its parts, but that to an "or" is not.
+Verdict IndexQualState::judge_row(const SourceRow& row, Verdict by_key) {
+    if (has_null_argument_) return Verdict::kNo;
+    if (kind_ == IndexQual::Kind::kOperation)
+        return nth<Predicate>(predicates_, 0)->judge_row(row, by_key);
+    if (junction_ == nullptr) return Verdict::kMaybe;
+    const bool is_and = kind_ == IndexQual::Kind::kAnd;
+    const Verdict decisive = is_and ? Verdict::kNo : Verdict::kYes;
+    Verdict whole = is_and ? Verdict::kYes : Verdict::kNo;
+    for (IndexQualState* part : Each<IndexQualState>(parts_)) {
+        const Verdict own = part->judge_row(row, is_and ? by_key : Verdict::kMaybe);
+        if (own == decisive) return own;
+        if (own == Verdict::kMaybe) whole = own;
+    }
+    return whole;
 }
 
 bool are_all_constants(List* arguments) {

@@ -49,6 +49,7 @@ class IndexQualState {
 
     // For the last bind().
     const SourceCheck& source_check() const { return source_check_; }
+    Verdict judge_row(const SourceRow& row, Verdict by_key);
 
   private:
     const Condition& bind_parts(const Datum* values, const bool* nulls);
@@ -56,7 +57,9 @@ class IndexQualState {
 
     Binding binding_;
     MemoryContext context_;
+    IndexQual::Kind kind_;
     int argument_count_;
+    bool has_null_argument_ = false;
     const Operation* operation_ = nullptr;
     List* predicates_ = NIL;  // one for an operation, and for an array as many as it has needed
     Union* union_ = nullptr;

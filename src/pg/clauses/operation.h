@@ -10,16 +10,27 @@
 #include "pg/server/border.h"
 #include "pg/server/list.h"
 
+extern "C" {
+#include "access/htup.h"
+}
+
 namespace sfc::pg {
 
-// What must hold of the value that a key was computed from, or else its row is rechecked whatever
-// the key says. A key does not record its value's SRID, for one.
+// What must hold of the value that a key was computed from, or else the key's yes does not stand by
+// itself. A key does not record its value's SRID, for one.
 struct SourceCheck {
     int (*tag_of)(Datum source) = nullptr;  // null if nothing must hold
     int tag = 0;
 
     // The check that only the rows which pass both can pass.
     SourceCheck joined(const SourceCheck& other) const;
+};
+
+// The value that a row's key was computed from.
+struct SourceRow {
+    Datum value;
+    HeapTupleHeader header;  // null if the row was not read from the heap
+    ItemPointerData position;
 };
 
 // What the state of an operation is made for.
@@ -36,6 +47,9 @@ class Predicate {
     virtual ~Predicate() = default;
     virtual const Condition& bind(const Datum* arguments) = 0;
     virtual SourceCheck source_check() const { return {}; }
+
+    // A last chance to spare the recheck, for a row that is in doubt or fails a SourceCheck.
+    virtual Verdict judge_row(const SourceRow& /*row*/, Verdict by_key) { return by_key; }
 };
 
 class Ordering {

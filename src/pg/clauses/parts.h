@@ -16,8 +16,16 @@ class Parts {
     template <typename T, typename... Arguments>
     T& make(Arguments&&... arguments) {
         auto part = std::make_shared<T>(std::forward<Arguments>(arguments)...);
-        parts_.push_back(part);
+        parts_.push_back(
+            {part, [](const void* own) { return bytes_of(*static_cast<const T*>(own), 0); }});
         return *part;
+    }
+
+    // In bytes, roughly.
+    std::size_t memory_used() const {
+        std::size_t bytes = 0;
+        for (const Part& part : parts_) bytes += part.memory_used(part.object.get());
+        return bytes;
     }
 
     void clear() { parts_.clear(); }
@@ -33,7 +41,22 @@ class Parts {
     }
 
   private:
-    std::vector<std::shared_ptr<void>> parts_;
+    struct Part {
+        std::shared_ptr<void> object;
+        std::size_t (*memory_used)(const void* object);
+    };
+
+    // The first is chosen for a part that can tell what it holds besides itself.
+    template <typename T>
+    static auto bytes_of(const T& part, int /*preferred*/) -> decltype(part.memory_used()) {
+        return sizeof(T) + part.memory_used();
+    }
+    template <typename T>
+    static std::size_t bytes_of(const T& /*part*/, long /*fallback*/) {
+        return sizeof(T);
+    }
+
+    std::vector<Part> parts_;
 };
 
 }  // namespace sfc::pg

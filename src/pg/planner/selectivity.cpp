@@ -29,6 +29,9 @@ constexpr int kWidestSampled = 1024;
 
 constexpr int kShapeSamples = 6;
 
+// An index with no more than this share of other keys is taken to hold points.
+constexpr double kFewShapes = 0.01;
+
 // The level, which need not be whole, of a prefix round `key` that is as large as the circle.
 double level_of_circle(const KeyFormat& format, std::optional<Radius> radius, Key key) {
     constexpr double kMetresPerDegree = kEarthRadius * kRadiansPerDegree;
@@ -109,7 +112,7 @@ class Estimator {
         return std::min(each * count + share_of_outer_row(nth<Node>(qual.arguments, 0)), 1.0);
     }
 
-    // In a join to a column of shapes, the mean for a few of those.
+    // In a join where either side has more than points, the mean for a few of the other's values.
     std::optional<double> share_in_samples(const IndexQual& qual) {
         Node* shape = nth<Node>(qual.arguments, 0);
         List* others = list_copy_tail(qual.arguments, 1);
@@ -120,8 +123,9 @@ class Estimator {
             HeapTupleIsValid(column.statsTuple)
                 ? reinterpret_cast<Form_pg_statistic>(GETSTRUCT(column.statsTuple))->stawidth
                 : 0;
-        const bool is_sampled =
-            width > kWidestPoint && width <= kWidestSampled && !is_behind_barrier(root_);
+        const bool has_shapes =
+            width > kWidestPoint || histogram_.share_outside_main_section() > kFewShapes;
+        const bool is_sampled = has_shapes && width <= kWidestSampled && !is_behind_barrier(root_);
         List* samples = is_sampled ? sampled_values(column, kShapeSamples) : NIL;
         ReleaseVariableStats(column);
         if (samples == NIL) return std::nullopt;

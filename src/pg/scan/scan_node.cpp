@@ -140,7 +140,7 @@ ScanNode::Phase start_search(ScanNode& node) {
             arguments.evaluate(context);
             if (!arguments.has_null()) metric = &node.ordering->bind(arguments.values());
         }
-        node.table->restart(node.qual != nullptr ? node.qual->source_check() : SourceCheck());
+        node.table->restart(node.qual);
         node.rows->start(condition, *metric);
     }
     MemoryContextSwitchTo(caller);

@@ -55,12 +55,11 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
     : node_(node),
       index_(index),
       key_column_(plan.key_column),
-      layout_(plan.format.layout()),
       is_index_only_(plan.is_index_only),
       hides_counts_(plan.hides_counts),
       tests_(tests),
       columns_(columns),
-      sections_(static_cast<Prefix*>(palloc(layout_.others.size * sizeof(Prefix)))),
+      sections_(plan.format.layout()),
       later_columns_{columns.comparisons().items + key_column_,
                      columns.comparisons().size - key_column_},
       counters_(counters),
@@ -77,9 +76,10 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
     }
 }
 
-void TableAccess::restart(const SourceCheck& source_check) {
+void TableAccess::restart(IndexQualState* qual) {
     pgstat_count_index_scan(index_);
-    source_check_ = tests_.source != nullptr ? source_check : SourceCheck();
+    qual_ = qual;
+    source_check_ = tests_.source != nullptr ? qual->source_check() : SourceCheck();
     always_runs_filters_ = tests_.filter != nullptr || source_check_.tag_of != nullptr;
     group_.reset();
 }
@@ -89,25 +89,7 @@ void TableAccess::select_group(std::size_t group) {
     group_ = group;
     columns_.select_group(group);
     index_reader_.forget_pages();
-    section_count_.reset();
-}
-
-// Under one snapshot, a section that has no rows never gets any. Most tables have only points, and
-// one look past those finds nothing.
-KeyLayout TableAccess::find_layout() {
-    if (!section_count_) {
-        std::size_t count = 0;
-        Key next = kNullKey;
-        for (const Prefix section : layout_.others) {
-            if (next < section.range().first)
-                next = index_reader_.first_key_from(section.range().first);
-            if (section.range().contains(next)) sections_[count++] = section;
-        }
-        section_count_ = count;
-    }
-    KeyLayout found = layout_;
-    found.others = {sections_, *section_count_};
-    return found;
+    sections_.forget();
 }
 
 bool TableAccess::passes_column_tests(const LeafPage& page, std::uint32_t i) const {
@@ -169,11 +151,17 @@ Datum TableAccess::evaluate(ExprState* expression, bool* is_null) {
     return ExecEvalExprSwitchContext(expression, context, is_null);
 }
 
-bool TableAccess::passes_source_check() {
-    if (source_check_.tag_of == nullptr) return true;
+Verdict TableAccess::judge_source(Verdict by_key) {
+    if (source_check_.tag_of == nullptr) return by_key;
     bool is_null = false;
     const Datum source = ExecEvalExpr(tests_.source, node_->ps.ps_ExprContext, &is_null);
-    return !is_null && source_check_.tag_of(source) == source_check_.tag;
+    if (is_null) return Verdict::kMaybe;
+    if (source_check_.tag_of(source) == source_check_.tag) return by_key;
+    HeapTupleHeader header =
+        is_index_only_ ? nullptr : ExecFetchSlotHeapTuple(slot(), false, nullptr)->t_data;
+    const Verdict verdict = qual_->judge_row({source, header, slot()->tts_tid}, by_key);
+    ResetExprContext(node_->ps.ps_ExprContext);
+    return verdict;
 }
 
 // The recheck comes last, so that it never sees a row that a security policy hides.
@@ -184,7 +172,8 @@ bool TableAccess::run_filters(bool needs_recheck) {
         if (!hides_counts_) InstrCountFiltered1(node_, 1);
         return false;
     }
-    if (!needs_recheck && passes_source_check()) return true;
+    const Verdict verdict = judge_source(needs_recheck ? Verdict::kMaybe : Verdict::kYes);
+    if (verdict != Verdict::kMaybe) return verdict == Verdict::kYes;
     ++counters_[kRowsRechecked];
     if (ExecQualAndReset(tests_.recheck, context)) return true;
     ++counters_[kRowsRemovedByRecheck];

@@ -5,6 +5,7 @@
 #include "pg/scan/column_values.h"
 #include "pg/scan/heap_reader.h"
 #include "pg/scan/scan_plan.h"
+#include "pg/scan/section_survey.h"
 
 extern "C" {
 #include "executor/executor.h"
@@ -24,15 +25,16 @@ class TableAccess {
     TableAccess(ScanState* node, const ScanPlan& plan, Relation index, const Tests& tests,
                 ColumnValues& columns, Counters& counters);
 
-    // For each rescan, once the columns have their values.
-    void restart(const SourceCheck& source_check);
+    // For each rescan, once the columns have their values and `qual`, which may be null, is bound.
+    void restart(IndexQualState* qual);
 
     // index() reads within the group that was selected last.
     std::size_t group_count() const { return columns_.group_count(); }
     void select_group(std::size_t group);
 
-    // With just those sections that the selected group has rows in. Valid until the next call.
-    KeyLayout find_layout();
+    // Without the sections that the selected group is known to have no rows in. Valid until the
+    // next call.
+    const KeyLayout& find_layout() { return sections_.layout(index_reader_); }
 
     BtreeReader& index() { return index_reader_; }
     HeapReader& heap() { return heap_reader_; }
@@ -63,21 +65,20 @@ class TableAccess {
   private:
     bool load_from_index(const LeafPage& page, std::uint32_t i);
     bool run_filters(bool needs_recheck);
-    bool passes_source_check();
+    Verdict judge_source(Verdict by_key);
 
     ScanState* node_;
     Relation index_;
     int key_column_;
-    KeyLayout layout_;
     bool is_index_only_;
     bool hides_counts_;
     Tests tests_;
+    IndexQualState* qual_ = nullptr;
     SourceCheck source_check_;
     bool always_runs_filters_ = false;
     ColumnValues& columns_;
     std::optional<std::size_t> group_;
-    Prefix* sections_;                          // room for all of the layout's others
-    std::optional<std::size_t> section_count_;  // once they are known
+    SectionSurvey sections_;
     Span<ColumnComparison> later_columns_;
     Span<int> table_columns_{};  // only for an index-only scan
     Counters& counters_;

@@ -81,7 +81,7 @@ TEST_P(PlaneSearch, FindsWhatMeetsAWindowOrADisc) {
         const Vec2 center = some_place();
         const double radius = round % 5 == 0 ? 0 : GetParam() * random_.log_between(1e-6, 0.2);
         const Rect rect = Rect::at(center).joined(Rect::at(point_near(random_, center, radius)));
-        found += check_search(PlaneCondition(Window(rect, rect, Rows::kAnyShapes)),
+        found += check_search(PlaneCondition(Window(rect, rect)),
                               [&](const Rect& row) { return row.meets(rect); });
         found += check_search(PlaneCondition(Disc(center, radius)),
                               [&](const Rect& row) { return row.gap(Rect::at(center)) <= radius; });

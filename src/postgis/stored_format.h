@@ -1,4 +1,4 @@
-// What the first bytes of a PostGIS value say: enough to key it, however large it is.
+// The bytes of a PostGIS value, after its length. They need not be aligned, nor even be a value.
 //
 // This is the one place that knows how PostGIS stores a value. That layout is its on-disk format,
 // which pg_upgrade keeps; it has two versions, and any later one reads as unknown.
@@ -7,13 +7,17 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "core/plane/rect.h"
-#include "pg/server/server.h"
+#include "core/shape/shape.h"
 
 namespace sfc::postgis {
 
+// What the first bytes say: enough to key nearly any value, however large it is.
 struct StoredHeader {
+    static constexpr std::size_t kMostBytes = 4 + 8 + 8 * sizeof(float) + 8 + 2 * sizeof(double);
+
     bool is_known = false;  // or else nothing below means anything
     std::int32_t srid = 0;
     bool is_empty = false;  // it has no vertex or member at all
@@ -24,12 +28,13 @@ struct StoredHeader {
     // the least and greatest x, y and, for geography, z.
     std::optional<std::array<float, 6>> box;
 
-    // It may fetch the start of a toasted value, so call it outside guarded().
-    static StoredHeader of(Datum value);
+    static StoredHeader of(std::string_view bytes);
 };
 
-// As SourceChecks: a value's SRID, and the one that it has when cast to geography.
-int srid_of(Datum value);
-int srid_as_geography(Datum value);
+// The SRID of a point, and none for any other value. It is quicker than reading the header.
+std::optional<std::int32_t> srid_of_point(std::string_view bytes);
+
+// Drops Z and M. Past our limit on vertices, or if the bytes make no sense, it is not understood.
+Shape stored_shape(std::string_view bytes);
 
 }  // namespace sfc::postgis

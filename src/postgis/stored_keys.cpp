@@ -1,0 +1,42 @@
+#include "postgis/stored_keys.h"
+
+#include "core/key/globe_key.h"
+#include "core/key/plane_key.h"
+#include "postgis/bounds.h"
+
+namespace sfc::postgis {
+namespace {
+
+// The operators go by the stored box, and the functions by the point.
+bool has_true_box(const StoredHeader& header, Vec2 point) {
+    const std::optional<Rect> stored = stored_rect(header);
+    return stored && stored->contains(Rect::at(point)) &&
+           float_box(Rect::at(point)).contains(*stored);
+}
+
+}  // namespace
+
+Key geometry_key(const StoredHeader& header, std::string_view bytes) {
+    if (!header.is_known) return kPlane.unbounded_key();
+    if (header.is_empty) return header.box ? kPlane.unbounded_key() : kPlane.empty_key();
+    if (header.point)
+        return !header.box || has_true_box(header, *header.point) ? plane_key(*header.point)
+                                                                  : kPlane.unbounded_key();
+    if (header.box) return plane_key(stored_rect(header).value_or(kWholePlane));
+    const Shape shape = stored_shape(bytes);
+    const std::optional<Rect> bounds = shape.is_irregular ? std::nullopt : bounding_rect(shape);
+    return bounds ? plane_key(float_box(*bounds)) : kPlane.unbounded_key();
+}
+
+Key geography_key(const StoredHeader& header, std::string_view bytes) {
+    if (!header.is_known) return kGlobe.unbounded_key();
+    if (header.is_empty) return header.box ? kGlobe.unbounded_key() : kGlobe.empty_key();
+    if (header.point) return globe_key(LonLat{header.point->x, header.point->y});
+    if (header.box) return globe_key(stored_space_box(header).value_or(SpaceBox()));
+    const Shape shape = stored_shape(bytes);
+    const std::optional<SpaceBox> bounds =
+        shape.is_irregular ? std::nullopt : bounding_space_box(shape);
+    return bounds ? globe_key(*bounds) : kGlobe.unbounded_key();
+}
+
+}  // namespace sfc::postgis
