@@ -23,7 +23,7 @@ ISOLATION_OPTS = --inputdir=test/isolation --load-extension=sfcindex --encoding=
 # Naming tests of one kind on the command line leaves out the other kind.
 ifeq ($(REGRESS)$(ISOLATION),)
 REGRESS = setup $(filter-out setup $(if $(WITH_POSTGIS),,postgis_%),$(ALL_REGRESS))
-ISOLATION := $(ALL_ISOLATION)
+ISOLATION := $(filter-out $(if $(WITH_POSTGIS),,postgis_%),$(ALL_ISOLATION))
 endif
 
 # Keys must be the same on every platform, so no multiply and add may be fused.

@@ -6,7 +6,7 @@
 bench:
 	@scripts/require-packages bench
 	@$(MAKE) $(PARALLEL) all build/bench/encode
-	@CLUSTER_DATA="$$KEEP" CLUSTER_SETTINGS="$$(bench/server-settings)" \
+	@PYTHONPATH=demo CLUSTER_DATA="$$KEEP" CLUSTER_SETTINGS="$$(bench/server-settings)" \
 	    scripts/with-cluster $(PYTHON) bench/run.py --rows="$${ROWS:-10000000}" --only="$$ONLY"
 
 # The core is linked just as it was compiled for the library.

@@ -16,9 +16,9 @@ from tables import Layout, Table
 
 INSERTED_ROWS = 200_000
 INSERT_ROUNDS = 3
-BUILD_ROUNDS = 3
+BUILD_ROUNDS = 2
 # An index that has been built for this long sits out the remaining rounds.
-ENOUGH_BUILD_SECONDS = 45
+ENOUGH_BUILD_SECONDS = 12
 
 
 def encoding(table: Table, targets: dict[str, Target]) -> Job:
@@ -33,8 +33,8 @@ def encoding(table: Table, targets: dict[str, Target]) -> Job:
     return Job("Encode and decode", run, [table])
 
 
-def index_build(ours: dict[str, Table], peers: dict[Table, Target]) -> Job:
-    tables = [*ours.values(), *peers]
+def index_build(name: str, ours: Table, peers: dict[Table, Target]) -> Job:
+    tables = [ours, *peers]
 
     def run(db: Connection) -> Iterator[Result]:
         times = loading.build_seconds
@@ -43,22 +43,19 @@ def index_build(ours: dict[str, Table], peers: dict[Table, Target]) -> Job:
                 if len(times[table]) < BUILD_ROUNDS and sum(times[table]) < ENOUGH_BUILD_SECONDS:
                     db.execute("CHECKPOINT")
                     loading.create_index(db, table)
-        for name, table in ours.items():
-            for peer, target in peers.items():
-                yield Result(f"Index build, {name}", peer.layout.name, "s",
-                             statistics.median(times[table]), statistics.median(times[peer]),
-                             target)
+        for peer, target in peers.items():
+            yield Result(name, peer.layout.name, "s", min(times[ours]), min(times[peer]), target)
 
-    return Job("Index build", run, tables)
+    return Job(name, run, tables)
 
 
-def index_size(ours: Table, peers: dict[Table, Target]) -> Job:
+def index_size(name: str, ours: Table, peers: dict[Table, Target]) -> Job:
     def run(db: Connection) -> Iterator[Result]:
         size = {t: value(db, f"SELECT pg_relation_size('{t.index}')") for t in (ours, *peers)}
         for peer, target in peers.items():
-            yield Result("Index size", peer.layout.name, "B", size[ours], size[peer], target)
+            yield Result(name, peer.layout.name, "B", size[ours], size[peer], target)
 
-    return Job("Index size", run, [ours, *peers])
+    return Job(name, run, [ours, *peers])
 
 
 def inserts(ours: Table, peers: list[Layout]) -> Job:

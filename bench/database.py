@@ -1,5 +1,7 @@
 """The connection to the benchmark's cluster, and the progress lines."""
 
+import os
+import subprocess
 import sys
 import time
 from typing import Any
@@ -19,6 +21,14 @@ def progress(text: str) -> None:
 def connect() -> Connection:
     """Statements are never prepared, so each is planned."""
     return psycopg.connect("", autocommit=True, prepare_threshold=None)
+
+
+def restart_server() -> None:
+    """Ends every connection. pg_ctl must run as the owner of the cluster."""
+    data = os.environ["PGDATA"]
+    subprocess.run(["pg_ctl", "restart", "--silent", "--timeout=600", "--mode=fast",
+                    f"--log={os.environ['PGHOST']}/log"],
+                   user=os.stat(data).st_uid, cwd=data, check=True)
 
 
 def value(db: Connection, sql: str) -> Any:

@@ -7,13 +7,12 @@ from questions import (METRES_PER_DEGREE, Question, geography_nearest, planar_ne
                        wavy_polygon)
 from race import Entry, Race
 from results import Job, Target
-from tables import (GEOGRAPHY, GEOMETRY, MERCATOR, POINT, Q3C, SORTED_GEOGRAPHY, Layout, Points,
-                    Table, indexed_by, scattered)
+from tables import (GEOGRAPHY, GEOMETRY, MERCATOR, POINT, Q3C, Layout, Points, Table, fewer_points,
+                    indexed_by, rival_of, scattered)
 
 RADII = {"100 m": 100, "1 km": 1000, "10 km": 10_000}
 HALF_SIDES = (0.001, 0.01, 0.1)
 COUNTS = (1, 10, 100)
-MOST_ROWS_FOR_POLYGON = 1_000_000
 
 
 class Contest:
@@ -22,18 +21,18 @@ class Contest:
     def __init__(self, function: str, rows: int) -> None:
         self.function = function
         self.points = scattered(rows)
-        self.fewer = scattered(min(rows, MOST_ROWS_FOR_POLYGON))
+        self.fewer = fewer_points(rows)
 
     def race(self, name: str, column: Layout, question: Question, aim: float,
-             points: Points | None = None, **options: Any) -> Job:
+             points: Points | None = None, compared: bool = True, **options: Any) -> Job:
         def entry(who: str, layout: Layout, target: float | None = None) -> Entry:
             return Entry(who, Table(layout, points or self.points), question.forms["gist"],
-                         Target(target))
+                         Target(target), compared)
 
         # The aims are for sfc_key. The other index must only beat GiST.
         aim = aim if self.function == "sfc_key" else 1
-        peers = [entry(column.name, SORTED_GEOGRAPHY if column is GEOGRAPHY else column, aim)]
-        if column is GEOGRAPHY:
+        peers = [entry(column.name, rival_of(column), aim)]
+        if column is GEOGRAPHY and points is None:
             peers.append(entry("geography, usual build", GEOGRAPHY))
         ours = entry("sfcindex", indexed_by(self.function, column))
         return Race(f"{name}, {column.name}", question, ours, peers, **options).job()
@@ -46,9 +45,6 @@ class Contest:
             *(self.race(f"Nearest {count}", GEOGRAPHY, geography_nearest(count), aim)
               for count, aim in zip(COUNTS, (10, 8, 5))),
             self.race("Window 0.01°", GEOGRAPHY, unchanged("WHERE g && $zone::geography"), 1),
-            self.race("One ST_DWithin statement", GEOGRAPHY,
-                      unchanged("WHERE ST_DWithin(g, $geog, 1000)"), 1, batched=False,
-                      most_queries=500),
         ]
 
     def windows(self, column: Layout, center: str, units_per_degree: float) -> list[Job]:
@@ -57,22 +53,18 @@ class Contest:
             for degrees, aim in zip(HALF_SIDES, (5, 3, 2.5))]
 
     def on_geometry(self) -> list[Job]:
-        statements = {"window": "WHERE g && ST_Expand($geom, 0.01)",
-                      "polygon": "WHERE ST_Intersects(g, $zone)",
-                      "nearest 10": "ORDER BY g <-> $geom LIMIT 10"}
         return [
             *self.windows(GEOMETRY, "$geom", 1),
             *(self.race(f"ST_DWithin {name}", GEOMETRY,
                         unchanged(f"WHERE ST_DWithin(g, $geom, {metres / METRES_PER_DEGREE})"), aim)
               for (name, metres), aim in zip(RADII.items(), (5, 3, 3))),
-            self.race("Polygon of 17 vertices", GEOMETRY, unchanged(statements["polygon"]), 2.5),
+            self.race("Polygon of 17 vertices", GEOMETRY,
+                      unchanged("WHERE ST_Intersects(g, $zone)"), 2.5),
             self.race("Polygon of 100,000 vertices", GEOMETRY,
                       unchanged(wavy_polygon(100_000).forms["geometry"]), 15, self.fewer,
                       batched=False, most_queries=1),
             *(self.race(f"Nearest {count}", GEOMETRY, planar_nearest(count), aim)
               for count, aim in zip(COUNTS, (5, 4, 2.5))),
-            *(self.race(f"One {name} statement", GEOMETRY, unchanged(sql), 1.1, batched=False,
-                        most_queries=500) for name, sql in statements.items()),
         ]
 
     def on_other_planes(self) -> list[Job]:
@@ -88,12 +80,13 @@ def key_jobs(rows: int) -> list[Job]:
     contest = Contest("sfc_key", rows)
     geometry, geography, q3c = (Table(layout, contest.points, clustered=False)
                                 for layout in (GEOMETRY, GEOGRAPHY, Q3C))
-    ours = {table.layout.name: Table(indexed_by("sfc_key", table.layout), contest.points, False)
-            for table in (geometry, geography)}
+    planar, global_ = (Table(indexed_by("sfc_key", layout), contest.points, clustered=False)
+                       for layout in (GEOMETRY, GEOGRAPHY))
     return [
         *contest.on_geography(), *contest.on_geometry(), *contest.on_other_planes(),
-        costs.index_build(ours, {geography: Target(), geometry: Target(), q3c: Target(1)}),
-        costs.index_size(ours["geometry"], {geography: Target(), geometry: Target()}),
+        costs.index_build("Index build, geometry", planar, {geometry: Target(), q3c: Target(1)}),
+        costs.index_build("Index build, geography", global_, {geography: Target(), q3c: Target(1)}),
+        costs.index_size("Index size", planar, {geography: Target(), geometry: Target()}),
     ]
 
 

@@ -1,28 +1,32 @@
 """Every job of the benchmark, with its peers and its targets."""
 
 import math
-from dataclasses import replace
 from typing import Any, Mapping
 
+import applications
 import costs
 import sources
-from gist_jobs import COUNTS, RADII, cell_jobs, key_jobs
+from gist_jobs import COUNTS, RADII, Contest, cell_jobs, key_jobs
 from locality import locality
-from questions import Question, box, nearest, polygon, radius, thin_polygon, wavy_polygon
+from plans import sweep
+from questions import (Question, box, geography_nearest, nearest, polygon, radius, thin_polygon,
+                       unchanged)
 from race import Entry, Race
 from results import Job, Section, Target
-from tables import (ANY_LEVEL, BESIDE_SPOT, CELL, EXPRESSION, GEOGRAPHY, GEOMETRY, MID_OCEAN,
-                    OVER_PARIS, Q3C, SORTED_GEOGRAPHY, Layout, Points, Table, crowded, scattered)
+from shape_jobs import MOST_SHAPES, shape_jobs
+from tables import (ANY_LEVEL, AT_SPOT, BESIDE_SPOT, CELL, GEOGRAPHY, GEOMETRY, MID_OCEAN, Q3C,
+                    Layout, Points, Table, crowded, fewer_points, indexed_by, rival_of, scattered)
 
 MILLION = 1_000_000
 MEGABYTE = 2**20
+FUNCTIONS = ("sfc_key", "sfc_encode")
 
 # For each peer, how many times faster we aim to be; None where the figure is only reported.
 Aims = Mapping[str, float | None]
 
 USUAL = "geography, usual build"
-LAYOUTS = {"sfcindex": CELL, "geography": SORTED_GEOGRAPHY, USUAL: GEOGRAPHY, "geometry": GEOMETRY,
-           "q3c": Q3C, "q3c_radial_query": Q3C, "no index": CELL}
+LAYOUTS = {"sfcindex": CELL, "geography": rival_of(GEOGRAPHY), USUAL: GEOGRAPHY,
+           "geometry": GEOMETRY, "q3c": Q3C, "no index": CELL}
 SEARCHES = {f"Radius {name}": radius(metres) for name, metres in RADII.items()}
 SEARCHES |= {f"Nearest {count}": nearest(count) for count in COUNTS}
 SEARCH_AIMS: dict[str, Aims] = {
@@ -51,64 +55,82 @@ def race(name: str, question: Question, points: Points, aims: Aims, ours: Layout
     return Race(name, question, entry("sfcindex", ours), peers, **options).job()
 
 
-def headline(rows: int) -> list[Job]:
-    points, fewer = scattered(rows), scattered(min(rows, MILLION))
-    column, ours, geography, geometry, q3c = (
-        Table(layout, points, clustered=False)
-        for layout in (CELL, EXPRESSION, GEOGRAPHY, GEOMETRY, Q3C))
+def native(rows: int) -> list[Job]:
+    points, fewer = scattered(rows), fewer_points(rows)
     return [
         costs.encoding(Table(CELL, fewer), {"encode": Target(3), "decode": Target(1)}),
-        costs.index_build({"stored column": column, "expression": ours},
-                          {geography: Target(6), geometry: Target(2.5), q3c: Target(1.3)}),
-        costs.index_size(ours, {geography: Target(), geometry: Target(), q3c: Target(1)}),
         *(race(name, SEARCHES[name], points, aims) for name, aims in SEARCH_AIMS.items()),
-        race("One 1 km statement", radius(1000), points,
-             {"geography": 1, USUAL: 5, "q3c_radial_query": 5, "q3c": None}, batched=False,
-             most_queries=200),
+        race("One 1 km statement", radius(1000), points, {"geography": 1, "q3c": None},
+             batched=False, most_queries=200),
         race("Box", box(6, 47, 15, 55), fewer, {"geometry": 1, "no index": None}, **ONE_STATEMENT),
-        race("Germany", polygon(sources.germany()), fewer, {"geography": None, "geometry": 3},
-             **ONE_STATEMENT),
+        race("Germany", polygon(sources.germany()), fewer, {"geometry": 3}, **ONE_STATEMENT),
+    ]
+
+
+def statements(rows: int) -> list[Job]:
+    corners = ",".join(f"{0.01 * math.cos(turn):.6f} {0.01 * math.sin(turn):.6f}"
+                       for turn in [step % 16 * math.pi / 8 for step in range(17)])
+    outline = f"'SRID=4326;POLYGON(({corners}))'::geometry"
+    point = "ST_Point(:lon, :lat, 4326)"
+    window = f"WHERE g && ST_Expand({point}, 0.01)"
+    forms = {
+        "Window": (GEOMETRY, window),
+        "Polygon": (GEOMETRY, f"WHERE ST_Intersects(g, ST_Translate({outline}, :lon, :lat))"),
+        "Nearest 10": (GEOMETRY, f"ORDER BY g <-> {point} LIMIT 10"),
+        "ST_DWithin 1 km": (GEOGRAPHY, f"WHERE ST_DWithin(g, {point}::geography, 1000)"),
+    }
+    points = scattered(rows)
+    return [
+        *(applications.through_pgbench(f"{name}, {function}", form, mode, function, column, points,
+                                       1.1)
+          for function, count in (("sfc_key", 4), ("sfc_encode", 2))
+          for name, (column, form) in list(forms.items())[:count]
+          for mode in ("simple", "prepared")),
+        applications.through_pgbench("Eight clients on one spot", window, "prepared", "sfc_key",
+                                     GEOMETRY, points, 1, clients=8, degrees=0.01),
+        applications.first_query("First query of a connection",
+                                 unchanged("WHERE g && ST_Expand($geom, 0.01)"), "sfc_key",
+                                 GEOMETRY, points),
     ]
 
 
 def cliffs(rows: int) -> list[Job]:
-    points, fewer = scattered(rows), scattered(min(rows, MILLION))
-    spot = crowded(min(rows, MILLION))
-    with_planar: Aims = {**NO_CLIFF, "geometry": None}
-    at_spot: dict[str, Any] = {"clustered": False, "queries": BESIDE_SPOT}
+    points, fewer = scattered(rows), fewer_points(rows)
+    spot = crowded(min(rows, 100_000))
+    contests = [Contest(function, rows) for function in FUNCTIONS]
+    most = unchanged("WHERE ST_DWithin(g, 'POINT(10 50)'::geography, 6e6) LIMIT 10")
     return [
-        *(race(f"{name}, {where}", SEARCHES[name], points, NO_CLIFF, queries=queries)
-          for where, queries in (("mid-ocean", MID_OCEAN), ("over Paris", OVER_PARIS))
-          for name in ("Radius 1 km", "Radius 10 km", "Nearest 10")),
-        race("Radius that just misses a crowded spot", radius(95), spot, NO_CLIFF, **at_spot),
-        race("Radius that holds a crowded spot", radius(105), spot, NO_CLIFF, most_queries=1,
-             **at_spot),
-        race("Nearest 10 beside a crowded spot", nearest(10), spot, NO_CLIFF, **at_spot),
+        *(applications.moving_points(function) for function in FUNCTIONS),
+        *(each.race(f"Most of the table, with LIMIT, {each.function}", GEOGRAPHY, most, 1, fewer,
+                    compared=False, batched=False, most_queries=20) for each in contests),
+        *(each.race(f"Nearest 10 at a crowded spot, {each.function}", GEOGRAPHY,
+                    geography_nearest(10), 1, spot, queries=AT_SPOT, most_queries=50)
+          for each in contests),
+        contests[0].race("Nearest 10 beside a crowded spot", GEOGRAPHY, geography_nearest(10), 1,
+                         spot, queries=BESIDE_SPOT),
+        *(race(f"{name}, mid-ocean", SEARCHES[name], points, NO_CLIFF, queries=MID_OCEAN)
+          for name in ("Radius 10 km", "Nearest 10")),
         race("Long thin polygon", thin_polygon(), fewer, NO_CLIFF, **ONE_STATEMENT),
-        race("Polygon of 100,000 vertices", wavy_polygon(100_000), fewer, with_planar,
-             **ONE_STATEMENT),
-        *(race(f"{name}, unclustered", SEARCHES[name], points,
-               {peer: 1 if peer == USUAL else None for peer in aims if peer != "geography"},
-               clustered=False) for name, aims in SEARCH_AIMS.items()),
-        *(race(f"{name}, unknown level", question, points, NO_CLIFF, ANY_LEVEL)
-          for name, question in SEARCHES.items()),
+        *(race(f"{name}, unknown level", SEARCHES[name], fewer, NO_CLIFF, ANY_LEVEL)
+          for name in ("Radius 1 km", "Nearest 10")),
+        *(Race(f"Window {degrees}°, unclustered", question,
+               Entry("sfcindex", Table(indexed_by("sfc_key", GEOMETRY), points, False), sql),
+               [Entry("geometry", Table(GEOMETRY, points, False), sql, Target(1))]).job()
+          for degrees in (0.01, 0.1) for sql in [f"WHERE g && ST_Expand($geom, {degrees})"]
+          for question in [unchanged(sql)]),
     ]
 
 
-def growth(rows: int) -> list[Job]:
-    def job(name: str, who: str, on_all: Question, on_a_tenth: Question) -> Job:
-        large = Entry(who, Table(LAYOUTS[who], scattered(rows)), form(on_all, who))
-        small = Entry("a tenth of the rows", replace(large.table, points=scattered(rows // 10)),
-                      form(on_a_tenth, who), compared=False,
-                      target=Target(1.5 if who == "sfcindex" else None, at_most=True))
-        return Race(f"{name}, {who}", on_all, large, [small]).job()
-
-    pairs = {f"Radius {name}": (radius(metres), radius(metres * math.sqrt(10)))
-             for name, metres in RADII.items()}
-    pairs |= {f"Nearest {count}": (nearest(count), nearest(count)) for count in COUNTS}
-    return [job(name, "sfcindex", *pair) for name, pair in pairs.items()] + [
-        job(name, peer, *pairs[name])
-        for name in ("Radius 1 km", "Nearest 10") for peer in SEARCH_AIMS[name] if peer != USUAL]
+def sweeps(rows: int) -> list[Job]:
+    searches = {
+        "Window": (GEOMETRY, "WHERE g && ST_Expand($origin, $reach)",
+                   "greatest(abs(ST_X(g) - ST_X($origin)), abs(ST_Y(g) - ST_Y($origin)))"),
+        "ST_DWithin": (GEOGRAPHY, "WHERE ST_DWithin(g, $origin::geography, $reach, false)",
+                       "g <-> $origin::geography"),
+    }
+    return [sweep(f"{name}, {'clustered' if clustered else 'unclustered'}",
+                  Table(indexed_by("sfc_key", column), fewer_points(rows), clustered), *search)
+            for name, (column, *search) in searches.items() for clustered in (True, False)]
 
 
 def sections(rows: int) -> list[Section]:
@@ -122,15 +144,17 @@ def sections(rows: int) -> list[Section]:
                 "place of GiST. A window reaches so many degrees each way. The large polygon is "
                 f"searched in {fewer} rows.", key_jobs(rows)),
         Section("sfc_encode", "Likewise, with a B-tree on sfc_encode.", cell_jobs(rows)),
-        Section("Cells", f"The box and Germany are searched in {fewer} rows. Indexes are built "
-                "on unclustered tables, up to three times.", headline(rows)),
-        Section("Cliffs", f"The crowded spot has {fewer} rows, 100 m from the query point. The "
-                f"polygons are searched in {fewer} rows.", cliffs(rows)),
-        Section("Growth", "Each index against itself. On a tenth of the rows a radius is √10 times "
-                "as long, which keeps the size of the answer.", growth(rows)),
-        Section("Two clients", "Both send the same batch at once; the time is per query of either.",
-                [race(name, SEARCHES[name], points, dict.fromkeys(SEARCH_AIMS[name]), clients=2)
-                 for name in ("Radius 1 km", "Nearest 10")]),
+        Section("Lines and polygons", "The countries, the US counties, and "
+                f"{min(rows, MOST_SHAPES):,} buildings and as many roads, on sfc_key.",
+                shape_jobs(rows)),
+        Section("Cells", f"The box and Germany are searched in {fewer} rows.", native(rows)),
+        Section("Single statements", "Through pgbench, with the time for the round trip.",
+                statements(rows)),
+        Section("Cliffs", f"{applications.MOVING_POINTS:,} points are each moved "
+                f"{applications.MOVES} times, with searches between and no VACUUM. The crowded "
+                "spot has up to 100,000 rows.", cliffs(rows)),
+        Section("Plans", f"Regions that hold from 0.001% to all of {fewer} rows. The figures are "
+                "for the one whose plan falls furthest short.", sweeps(rows)),
         Section("Inserts", f"Up to {costs.INSERTED_ROWS:,} rows in random order, by one statement, "
                 "into a new table that has the index.",
                 [costs.inserts(table, [GEOGRAPHY, GEOMETRY, Q3C])]),
@@ -148,8 +172,10 @@ def sections(rows: int) -> list[Section]:
                                  Target(at_most=True))]),
         Section("Locality", "The real places, written in the order of each key. The figures are "
                 "the runs of consecutive rows and the heap pages that hold one answer.", [
-                    locality("Radius 10 km", radius(10_000).forms["sfcindex"]),
                     locality("Radius 50 km", radius(50_000).forms["sfcindex"]),
                     locality("Box of 1 degree", "WHERE cell && sfc_box(greatest($lon - 0.5, -180), "
                              "$lat - 0.5, least($lon + 0.5, 180), $lat + 0.5)")]),
+        Section("Disk", f"About {applications.COLD_ROWS:,} rows of an unclustered table that is in "
+                "no cache of this system, with effective_io_concurrency = 32.",
+                [applications.from_disk(function, points) for function in FUNCTIONS]),
     ]

@@ -7,11 +7,19 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Callable, Iterable, TypeVar
 
+import outlines
 import sources
 from database import Connection, connect, progress, seconds_for, value
 from tables import QUERY_COLUMNS, Points, Table
 
 Item = TypeVar("Item")
+
+# The real data: the columns of each table, and what gives its rows.
+SOURCES: dict[str, tuple[str, Callable[[], Iterable[tuple[object, ...]]]]] = {
+    "places": ("lon float8, lat float8", sources.places),
+    "country_outlines": ("name text, shape geometry", outlines.countries),
+    "county_outlines": ("name text, shape geometry", sources.counties),
+}
 
 # Of the indexes that this run built on unclustered tables, with nothing else running.
 build_seconds: dict[Table, list[float]] = defaultdict(list)
@@ -32,13 +40,14 @@ def create_extensions(db: Connection) -> None:
     db.execute(f"COMMENT ON EXTENSION sfcindex IS '{digest}'")
 
 
-def create_places(db: Connection) -> None:
+def create_source(db: Connection, name: str) -> None:
+    columns, rows = SOURCES[name]
     with db.transaction():
-        db.execute("CREATE TABLE places (lon float8, lat float8)")
-        with db.cursor().copy("COPY places FROM STDIN") as copy:
-            for place in sources.places():
-                copy.write_row(place)
-    db.execute("ANALYZE places")
+        db.execute(f"CREATE TABLE {name} ({columns})")
+        with db.cursor().copy(f"COPY {name} FROM STDIN") as copy:
+            for row in rows():
+                copy.write_row(row)
+    db.execute(f"ANALYZE {name}")
 
 
 def create_points(db: Connection, points: Points, more_columns: str = "") -> None:
@@ -46,8 +55,8 @@ def create_points(db: Connection, points: Points, more_columns: str = "") -> Non
     db.execute(f"SELECT setseed({zlib.crc32(points.name.encode()) / 2**32})")
     db.execute(f"""
         CREATE TABLE {points.name} AS
-        SELECT (row_number() OVER ())::int AS id, lon, lat {more_columns}
-        FROM ({points.query}) AS points (lon, lat)""")
+        SELECT (row_number() OVER ())::int AS id, {points.columns} {more_columns}
+        FROM ({points.query}) AS points ({points.columns})""")
     db.execute(f"VACUUM ANALYZE {points.name}")
 
 
@@ -104,17 +113,17 @@ def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at
 
 def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
     create_extensions(db)
-    if not exists(db, "places"):
-        create_places(db)
+    for_each(create_source, [name for name in SOURCES if not exists(db, name)], 1)
     tables = tables | {source for table in tables if (source := copied_from(table))}
     # GiST on geography takes longest, so it starts first.
     missing = sorted((table for table in tables if not exists(db, table.index)),
-                     key=lambda table: (bool(table.layout.order), table.layout.name, table.name))
+                     key=lambda table: ("gist" not in table.layout.index,
+                                        "geography" not in table.layout.name, table.name))
     unclustered = [table for table in missing if not table.clustered]
     clustered = [table for table in missing if table.clustered]
 
-    for_each(create_queries, [each for each in queries if not exists(db, each.name)], 1)
     for_each(create_points, {t.points for t in missing if not exists(db, t.points.name)}, 2)
+    for_each(create_queries, [each for each in queries if not exists(db, each.name)], 2)
     for_each(create_heap, unclustered, 2)
     for_each(vacuum, unclustered, 1)
     db.execute("CHECKPOINT")

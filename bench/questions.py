@@ -7,7 +7,7 @@ for the query point, as columns of the outer row or as constants.
 import math
 from dataclasses import dataclass
 
-from sources import Ring
+from outlines import Ring
 from tables import GEOMETRY_POINT
 
 METRES_PER_DEGREE = 6371008.771415059 * math.pi / 180
@@ -37,7 +37,6 @@ def radius(metres: float) -> Question:
         "geography": f"WHERE ST_DWithin(g, $geog, {metres}, false)",
         "geometry": f"WHERE ST_DWithin(g, $geom, {degrees})",
         "q3c": f"WHERE q3c_join($lon, $lat, lon, lat, {degrees})",
-        "q3c_radial_query": f"WHERE q3c_radial_query(lon, lat, $lon, $lat, {degrees})",
     })
 
 

@@ -15,12 +15,12 @@ from questions import Question
 from results import Job, Result, Target
 from tables import NEAR_PLACES, QUERY_COLUMNS, Points, Table
 
-BATCH_SIZES = (1, 5, 20, 50, 100, 200, 500, 1000, 2000)
+BATCH_SIZES = (1, 5, 20, 50, 100, 200, 500, 1000, 2000, 10_000, 100_000)
 # A contender gets the largest batch that it can be expected to finish in this time.
-BATCH_SECONDS = 0.6
+BATCH_SECONDS = 0.25
 ROUNDS = 5
 # A contender that has been timed for this long sits out the remaining rounds.
-ENOUGH_SECONDS = 4
+ENOUGH_SECONDS = 2
 TIMEOUT_SECONDS = 20
 
 OUTER_ROW = {name: f"q.{name}" for name in ("lon", "lat", *QUERY_COLUMNS)}
@@ -69,9 +69,10 @@ class Race:
     ours: Entry
     peers: list[Entry]
     queries: Points = NEAR_PLACES
-    most_queries: int = BATCH_SIZES[-1]
+    most_queries: int = 2000
     batched: bool = True  # else each query is a statement of its own, with constants
     clients: int = 1
+    batch_seconds: float = BATCH_SECONDS
 
     def job(self) -> Job:
         tables = [entry.table for entry in (self.ours, *self.peers)]
@@ -95,7 +96,7 @@ class Race:
             if next_size > most:
                 return size
             # The second chance finds the pages in cache.
-            limit = BATCH_SECONDS * size / next_size
+            limit = self.batch_seconds * size / next_size
             if all(seconds_for(db, self.statements(db, entry, size)) > limit for _ in range(2)):
                 return size
         return BATCH_SIZES[-1]

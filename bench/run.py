@@ -43,16 +43,18 @@ def main() -> None:
     with connect() as db:
         load(db, {table for _, job in chosen.values() for table in job.tables},
              {queries for _, job in chosen.values() for queries in job.queries})
-        for number, (name, (section, job)) in enumerate(chosen.items(), start=1):
-            progress(f"{number}/{len(chosen)} {name}")
-            if not found or found[-1][0] is not section:
-                found.append((section, []))
+    for number, (name, (section, job)) in enumerate(chosen.items(), start=1):
+        progress(f"{number}/{len(chosen)} {name}")
+        if not found or found[-1][0] is not section:
+            found.append((section, []))
+        with connect() as db:
             for result in job.run(db):
                 found[-1][1].append(result)
                 progress("    " + " | ".join(report.cells(result).values()))
-            # Written after every job, so that a run that is cut short leaves what it had.
+        # Written after every job, so that a run that is cut short leaves what it had.
+        with connect() as db:
             text = report.markdown(db, rows, found)
-            (OUTPUT / "results.md").write_text(text, encoding="utf-8")
+        (OUTPUT / "results.md").write_text(text, encoding="utf-8")
 
     print(text)
     (OUTPUT / "results.svg").unlink(missing_ok=True)

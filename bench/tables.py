@@ -9,10 +9,11 @@ SPOT = (13.4, 52.5)
 
 @dataclass(frozen=True)
 class Points:
-    """A table (id, lon, lat), filled by a seeded query over `places` that gives (lon, lat)."""
+    """A table of an id and `columns`, filled by a seeded query over the real data."""
 
     name: str
     query: str
+    columns: str = "lon, lat"
 
 
 def wrapped(lon: str) -> str:
@@ -28,6 +29,10 @@ def scattered(rows: int) -> Points:
                    lat + 0.1 * (random() + random() - 1) AS lat
             FROM places, generate_series(0, {rows} / (SELECT count(*) FROM places))
             ORDER BY random() LIMIT {rows}) AS moved""")
+
+
+def fewer_points(rows: int) -> Points:
+    return scattered(min(rows, 1_000_000))
 
 
 def crowded(rows: int) -> Points:
@@ -53,6 +58,8 @@ MID_OCEAN = Points("mid_ocean", """
     SELECT -150 + 40 * random(), -55 + 20 * random() FROM generate_series(1, 2000)""")
 OVER_PARIS = Points("over_paris", """
     SELECT 2.25 + 0.2 * random(), 48.8 + 0.1 * random() FROM generate_series(1, 2000)""")
+AT_SPOT = Points("at_spot", f"""
+    SELECT {SPOT[0]}::float8, {SPOT[1]}::float8 FROM generate_series(1, 50)""")
 # About 100 m from the spot, all round it.
 BESIDE_SPOT = Points("beside_spot", f"""
     SELECT {SPOT[0]} + 0.0009 * sin(i) / cosd({SPOT[1]}), {SPOT[1]} + 0.0009 * cos(i)
@@ -61,7 +68,7 @@ BESIDE_SPOT = Points("beside_spot", f"""
 
 @dataclass(frozen=True)
 class Layout:
-    """One way to store and index points."""
+    """One way to store and index rows."""
 
     name: str
     columns: str
@@ -79,15 +86,19 @@ IPIX = "q3c_ang2ipix(lon, lat)"
 CELL = Layout("cell", f"{LON_LAT}, cell sfc_cell(58) GENERATED ALWAYS AS ({LEAF}) STORED",
               "lon, lat", "(cell)", LEAF)
 ANY_LEVEL = Layout("any_level", f"{LON_LAT}, cell sfc_cell", f"lon, lat, {LEAF}", "(cell)", LEAF)
-EXPRESSION = Layout("expression", LON_LAT, "lon, lat", f"({LEAF})", LEAF)
 Q3C = Layout("q3c", LON_LAT, "lon, lat", f"({IPIX})", IPIX)
 GEOMETRY = Layout("geometry", "g geometry(Point, 4326)", GEOMETRY_POINT, "USING gist (g)")
 GEOGRAPHY = Layout("geography", "g geography(Point)", f"{GEOMETRY_POINT}::geography",
                    "USING gist (g)")
 MERCATOR = Layout("mercator", "g geometry(Point, 3857)", MERCATOR_POINT, "USING gist (g)")
 POINT = Layout("point", "g point", "point(lon, lat)", "USING gist (g)")
-# GiST takes geography row by row, and makes a far better tree of rows that come in order.
-SORTED_GEOGRAPHY = replace(GEOGRAPHY, name="sorted_geography", order=GEOGRAPHY.values)
+
+
+def rival_of(column: Layout) -> Layout:
+    """GiST at its best. It takes geography row by row, and does far better if those are sorted."""
+    if not column.columns.startswith("g geography"):
+        return column
+    return replace(column, name=f"sorted_{column.name}", order=column.values)
 
 
 def indexed_by(function: str, layout: Layout) -> Layout:

@@ -37,7 +37,7 @@ CREATE TABLE with_gist AS
     SELECT name, population, ST_MakePoint(lon, lat)::geography AS geog FROM places;
 CREATE TABLE with_btree AS TABLE with_gist;
 CREATE INDEX gist_index ON with_gist USING gist (geog);
-CREATE INDEX btree_index ON with_btree (sfc_encode(geog));
+CREATE INDEX btree_index ON with_btree (sfc_key(geog));
 CLUSTER with_gist USING gist_index;
 CLUSTER with_btree USING btree_index;
 ANALYZE with_gist, with_btree;
@@ -49,3 +49,14 @@ WHERE ST_DWithin(geog, 'POINT(2.2945 48.8584)'::geography, 50000);
 -- The same ST_DWithin on the B-tree
 SELECT count(*), sum(population) FROM with_btree
 WHERE ST_DWithin(geog, 'POINT(2.2945 48.8584)'::geography, 50000);
+
+-- Outlines: the countries, from Natural Earth, as they come and with no ST_Subdivide
+CREATE TABLE countries (name text, geom geometry(MultiPolygon, 4326));
+\copy countries FROM PROGRAM '"$PYTHON" "$DEMO/outlines.py"' (ENCODING utf8)
+CREATE INDEX countries_key ON countries (sfc_key(geom));
+ANALYZE countries;
+
+-- Reverse lookup: the country that each place lies in
+SELECT countries.name, count(*) AS places
+FROM places JOIN countries ON ST_Contains(geom, ST_Point(lon, lat, 4326))
+GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 5;

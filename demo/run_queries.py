@@ -34,7 +34,8 @@ def psql_script(steps: list[str]) -> Iterator[str]:
 def main() -> None:
     steps = Path(__file__).with_name("queries.sql").read_text().strip().split("\n\n")
     script = "\n".join(psql_script(steps))
-    environment = {**os.environ, "PGCLIENTENCODING": "UTF8"}
+    environment = {**os.environ, "PGCLIENTENCODING": "UTF8", "PYTHON": sys.executable,
+                   "DEMO": str(Path(__file__).parent)}
     sys.exit(subprocess.run(PSQL, input=script.encode(), env=environment).returncode)
 
 

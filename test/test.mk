@@ -15,7 +15,8 @@ test:
 
 # The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system.
 test-debian:
-	@scripts/require-packages debian
+	@scripts/require-packages debian demo
+	@$(PYTHON) demo/packages.py world-atlas
 	@scripts/in-debian trixie sh -ec 'make demo; scripts/require-packages timescaledb; make test'
 
 # pg_regress and the isolation tester. REGRESS="setup NAME" or ISOLATION=NAME selects.

@@ -309,10 +309,10 @@ Extent plane_extent(const Rect& rect, Prefix section) {
     constexpr int kFirstSmallClass = 2;  // whose shapes reach no further than the next ring
     constexpr double kRounding = 1.001;
     const int size_class = size_class_of(section).value_or(0);
-    if (size_class < kFirstSmallClass || rect.is_empty()) return {std::nullopt, kLeafLevel};
+    if (size_class < kFirstSmallClass || rect.is_empty()) return {};
     const double share = power_of_two(-2 * size_class) * kRounding;
     const int ring = ring_of(rect.outermost() / (1 - 4 * share));
-    if (ring > kLastRing) return {std::nullopt, kLeafLevel};
+    if (ring > kLastRing) return {};
 
     const Rect centers = rect.grown(share * half_side(ring));
     const int level = level_of_rect(centers, ring, kShapeRingLevel);

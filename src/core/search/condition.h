@@ -51,7 +51,7 @@ class Condition {
 
     // In the main section, and in one of the others.
     virtual Extent extent() const = 0;
-    virtual Extent extent_in(Prefix /*section*/) const { return {std::nullopt, kLeafLevel}; }
+    virtual Extent extent_in(Prefix /*section*/) const { return {}; }
 };
 
 // The same verdict on every key. A row without one is as doubtful as the others, or else fails.

@@ -29,10 +29,10 @@ constexpr double kTolerableDoubt = 1;
 // them.
 constexpr int kFewBounds = 32;
 
-// The share of a prefix that matches, from keys spread evenly over it; none if too few do to tell.
-std::optional<double> sampled_share(const Condition& condition, Prefix prefix) {
+// The share of a prefix that matches, from keys spread evenly over it; none if fewer than `fewest`
+// do.
+std::optional<double> sampled_share(const Condition& condition, Prefix prefix, std::size_t fewest) {
     constexpr std::size_t kSamples = 16;
-    constexpr std::size_t kFewestMatches = 2;
     constexpr Key kGoldenRatio = 0x9E3779B97F4A7C15;
     const Key step = (prefix.range().last - prefix.range().first + 2) / kSamples;
     if (step < 2) return std::nullopt;
@@ -42,7 +42,7 @@ std::optional<double> sampled_share(const Condition& condition, Prefix prefix) {
     std::array<Verdict, kSamples> verdicts;
     condition.judge_keys(keys.data(), kSamples, verdicts.data());
     const auto matches = kSamples - std::count(verdicts.begin(), verdicts.end(), Verdict::kNo);
-    if (matches < kFewestMatches) return std::nullopt;
+    if (matches < fewest) return std::nullopt;
     return static_cast<double>(matches) / kSamples;
 }
 
@@ -170,8 +170,12 @@ double KeyHistogram::share_matching(const Condition& condition, double negligibl
         settled += share_of_own_key(piece, condition);
         if (piece.prefix.is_leaf()) continue;
         // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.
-        if (piece.first == piece.end && piece.prefix.level() >= level_of_matches(piece.prefix)) {
-            if (const std::optional<double> matching = sampled_share(condition, piece.prefix)) {
+        // No split tells large shapes from small ones, so for them any sample will do.
+        const bool is_main = layout_.main_keys().contains(piece.prefix.key());
+        if ((!is_main || piece.first == piece.end) &&
+            piece.prefix.level() >= level_of_matches(piece.prefix)) {
+            if (const std::optional<double> matching =
+                    sampled_share(condition, piece.prefix, is_main ? 2 : 0)) {
                 settled += piece.share * *matching;
                 continue;
             }

@@ -11,6 +11,10 @@ namespace {
 // Before a read, prefixes are refined to this many levels below the size of a page.
 constexpr int kLevelsPerPage = 2;
 
+// A condition may stay in doubt about countless prefixes of which no leaf matches. After so many
+// steps, a page is the quicker way on.
+constexpr std::size_t kMostStepsPerRead = 512;
+
 int level_within(const KeyPage& page) {
     const int page_level = kRootShift - (63 - __builtin_clzll(page.span | 1));
     return std::clamp(page_level + kLevelsPerPage, 0, kLeafLevel);
@@ -100,7 +104,7 @@ std::optional<PageRequest> RangeSearch::next_request() {
             enter_section();
         } else if (!judge_top()) {
             continue;
-        } else if (item.state == State::kMixed &&
+        } else if (item.state == State::kMixed && step < kMostStepsPerRead &&
                    item.prefix.level() < std::min(seek_level_, level_.value_or(kLeafLevel))) {
             split_top();
         } else {

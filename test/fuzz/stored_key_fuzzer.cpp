@@ -1,0 +1,47 @@
+// The input as a stored PostGIS value: it has a key, and a search round its vertices finds that.
+#include "core/key/globe_key.h"
+#include "core/key/plane_search.h"
+#include "fuzzer.h"
+#include "postgis/bounds.h"
+#include "postgis/stored_keys.h"
+
+namespace sfc::postgis {
+namespace {
+
+void check_key(Key key, const Space& space) {
+    REQUIRE(kAllKeys.contains(key) && Prefix(key).is_leaf());
+    REQUIRE(&space_of(key) == &space);
+    REQUIRE(bucket_of(key, 1) != kNullKey);
+}
+
+void check_found(Key key, const Rect& rect) {
+    const Window window(rect);
+    const PlaneCondition condition(window);
+    for (int level = 0; level <= kLeafLevel; ++level)
+        REQUIRE(condition.judge_range(Prefix(key).ancestor(level)) != Verdict::kNo);
+    for (const Prefix section : layout_of(kPlane).others) {
+        if (section.contains(Prefix(key)))
+            REQUIRE(condition.extent_in(section).prefix.value_or(section).contains(Prefix(key)));
+    }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string_view bytes = as_text(data, size);
+    const StoredHeader header = StoredHeader::of(bytes.substr(0, StoredHeader::kMostBytes));
+    const Key key = geometry_key(header, bytes);
+    check_key(key, kPlane);
+    check_key(geography_key(header, bytes), kGlobe);
+    REQUIRE(key == geometry_key(StoredHeader::of(bytes), bytes));
+
+    const Shape shape = stored_shape(bytes);
+    const std::optional<Rect> bounds = header.box ? stored_rect(header) : bounding_rect(shape);
+    if (header.is_known && bounds) {
+        check_found(key, header.point ? *bounds : Rect::at(bounds->low));
+        check_found(key, header.point ? *bounds : Rect::at(bounds->high));
+    }
+    return 0;
+}
+
+}  // namespace sfc::postgis
