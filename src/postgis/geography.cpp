@@ -17,11 +17,6 @@ namespace {
 
 using Kind = pg::KeyFormat::Kind;
 
-// How far PostGIS's rounding and tolerances can move a distance, in radians: a millimetre, and a
-// metre. Whether a point is abreast of an edge it decides from cosines, which resolve only 0.2 m.
-constexpr double kPointError = 0.001 / kEarthRadius;
-constexpr double kEdgeError = 1 / kEarthRadius;
-
 // PostGIS finds a point outside a polygon from the polygon's box in three dimensions. That box is
 // the whole globe if the polygon reaches across all three coordinate planes, and then either side
 // may count as the inside.
@@ -56,7 +51,7 @@ struct Whereabouts {
 Whereabouts whereabouts_of(const Shape& shape) {
     if (shape.type == Shape::Type::kPoint) return {shape.parts[0].positions[0], kPointError};
     const Cap bound = outline_of(shape).bound();
-    return {to_lon_lat(bound.center), bound.radius.radians() + kEdgeError};
+    return {to_lon_lat(bound.center), bound.radius.radians() + kArcError};
 }
 
 const Origin& origin_on_map(Whereabouts where, Radii radii, pg::Parts& parts) {
@@ -98,7 +93,7 @@ const Condition& box_condition(const Query& query, const pg::KeyFormat& format, 
 const Region& region_near(const Shape& shape, const Query& query, pg::Parts& parts) {
     const bool is_point = shape.type == Shape::Type::kPoint;
     const bool may_accept = query.relation < Relation::kMayMeet && query.distance >= 0;
-    const double error = is_point ? kPointError : kEdgeError;
+    const double error = is_point ? kPointError : kArcError;
     const double inner = may_accept ? query.distance / query.radii.most - error : 0;
     const double outer = std::max(query.distance, 0.0) / query.radii.least + error;
     if (is_point) {
@@ -136,7 +131,7 @@ const Condition& geography_condition(const Query& query, const pg::KeyFormat& fo
     }
     const Region& region = region_near(shape, query, parts);
     const Cap bound = region.bound();
-    return on_globe(region, Cap{bound.center, bound.radius + Arc::tiny(kEdgeError)}, format, parts);
+    return on_globe(region, Cap{bound.center, bound.radius + Arc::tiny(kArcError)}, format, parts);
 } catch (const Error&) {
     return unbounded();
 }
@@ -156,7 +151,7 @@ const Metric& geography_metric(const Query& query, const pg::KeyFormat& format,
         target,
         TargetMetric::Scale{query.radii.least, query.radii.most, where.spread * query.radii.most});
     if (format.kind == Kind::kCell) return points;
-    return parts.make<GlobeMetric>(points, target.bound().center, kEdgeError);
+    return parts.make<GlobeMetric>(points, target.bound().center, kArcError);
 } catch (const Error&) {
     return Metric::unknown();
 }

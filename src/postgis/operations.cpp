@@ -51,6 +51,7 @@ class ShapeOrdering final : public pg::Ordering {
     explicit ShapeOrdering(const pg::Binding& binding) : state_(kCallForm, binding) {}
 
     const Metric& bind(const Datum* arguments) override { return state_.bind_metric(arguments); }
+    pg::SourceCheck source_check() const override { return state_.source_check(); }
 
   private:
     QueryState state_;

@@ -14,6 +14,12 @@ namespace sfc::postgis {
 
 enum class Type : std::uint8_t { kGeometry, kGeography };
 
+// How far PostGIS's rounding and tolerances can move a distance on the globe, in radians: a
+// millimetre to a point, and a metre to an edge. Whether a point is abreast of an edge it decides
+// from cosines, which resolve only 0.2 m.
+inline constexpr double kPointError = 0.001 / kEarthRadius;
+inline constexpr double kArcError = 1 / kEarthRadius;
+
 // What a function asks of the row and the shape.
 enum class Relation : std::uint8_t {
     // Operators on boxes. These alone do not compare SRIDs, and need no vertex.

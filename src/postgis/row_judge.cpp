@@ -1,5 +1,6 @@
 #include "postgis/row_judge.h"
 
+#include "core/key/edges_on_map.h"
 #include "core/key/globe_key.h"
 #include "postgis/bounds.h"
 #include "postgis/stored_keys.h"
@@ -43,12 +44,10 @@ bool is_plain(Type type, const StoredHeader& header, const Shape& shape) {
     return !header.box || stored_rect(header).value_or(Rect()).contains(*own);
 }
 
-// The verdict on a row that is no point, from the condition of a query with `relation`.
+// The verdict on a plain shape, from the condition of a query with the row's relation.
 Verdict judge_shape(const Query& row, const Shape& shape, const Condition& condition,
                     bool is_query_a_point, Verdict by_key) {
-    if (by_key == Verdict::kNo) return by_key;
-    if (!is_plain(row.type, row.header, shape)) return Verdict::kMaybe;
-    if (by_key == Verdict::kYes) return by_key;
+    if (by_key != Verdict::kMaybe) return by_key;
     // A hole that strays from its shell can change what PostGIS measures to.
     if (row.relation > Relation::kIntersects || shape.has(Shape::Role::kHole))
         return Verdict::kMaybe;
@@ -81,18 +80,42 @@ Verdict RowJudge::judge(const pg::SourceRow& row, Verdict by_key) {
     if (size > OutlineCache::largest_value()) return Verdict::kMaybe;
     if (by_key == Verdict::kMaybe && size >= kLargeRow)
         return size > query_.bytes.size() ? judge_by_outline(row) : Verdict::kMaybe;
-    const bool has_no_inside = query_.header.point && query_.distance == 0;
-    if (has_no_inside || is_on_boxes(query_.relation) || query_.relation > Relation::kInShape)
+    if (is_on_boxes(query_.relation) || !(may_accept() || query_.type == Type::kGeography))
         return Verdict::kMaybe;
     return judge_by_vertices(row.value, by_key);
 }
 
-Verdict RowJudge::judge_by_vertices(Datum row, Verdict by_key) const {
+bool RowJudge::may_accept() const {
+    return query_.relation <= Relation::kInShape && (!query_.header.point || query_.distance > 0);
+}
+
+const Shape& RowJudge::shape() {
+    if (!shape_) shape_ = query_.shape();
+    return *shape_;
+}
+
+// A key bounds a shape on the globe by a ball, which is far larger than a line is.
+bool RowJudge::may_come_near(const Shape& row) {
+    if (!reach_on_map_) {
+        const bool is_bounded = is_predictable(shape()) && query_.distance >= 0;
+        reach_on_map_ = (is_bounded ? surroundings_on_map(
+                                          shape(), query_.distance / query_.radii.least + kArcError)
+                                    : std::nullopt)
+                            .value_or(kWholePlane);
+    }
+    return may_enter(row, *reach_on_map_);
+}
+
+Verdict RowJudge::judge_by_vertices(Datum row, Verdict by_key) {
     const std::string_view bytes = bytes_of(row);
     const Query own = {query_.type, query_.relation, StoredHeader::of(bytes), bytes};
     if (!own.header.is_known || own.header.srid != query_.header.srid) return Verdict::kMaybe;
     return pg::guarded([&] {
-        return judge_shape(own, own.shape(), condition_, query_.header.point.has_value(), by_key);
+        const Shape shape = own.shape();
+        if (!is_plain(own.type, own.header, shape)) return Verdict::kMaybe;
+        if (own.type == Type::kGeography && !may_come_near(shape)) return Verdict::kNo;
+        if (!may_accept()) return Verdict::kMaybe;
+        return judge_shape(own, shape, condition_, query_.header.point.has_value(), by_key);
     });
 }
 
@@ -111,10 +134,11 @@ Verdict RowJudge::judge_by_outline(const pg::SourceRow& row) {
                                                                                    query_.bytes);
         const Condition& condition = *outline->prepared.condition;
         Verdict verdict = condition.judge_key(*key_);
-        if (!is_on_box && !query_.header.point) {
-            if (!shape_) shape_ = query_.shape();
-            verdict = judge_shape({query_.type, relation, query_.header}, *shape_, condition, false,
-                                  verdict);
+        if (!is_on_box && !query_.header.point && verdict != Verdict::kNo) {
+            verdict = is_plain(query_.type, query_.header, shape())
+                          ? judge_shape({query_.type, relation, query_.header}, shape(), condition,
+                                        false, verdict)
+                          : Verdict::kMaybe;
         }
         if (!is_on_box && outline->srid != query_.header.srid) verdict = Verdict::kMaybe;
         OutlineCache::of_connection().keep_within_budget();

@@ -21,7 +21,10 @@ class RowJudge {
     Verdict judge(const pg::SourceRow& row, Verdict by_key);
 
   private:
-    Verdict judge_by_vertices(Datum row, Verdict by_key) const;
+    bool may_accept() const;
+    const Shape& shape();
+    bool may_come_near(const Shape& row);
+    Verdict judge_by_vertices(Datum row, Verdict by_key);
     Verdict judge_by_outline(const pg::SourceRow& row);
     const StoredOutline* prepare_outline(Datum row) const;
 
@@ -29,9 +32,10 @@ class RowJudge {
     const Condition& condition_;
     const pg::KeyFormat& format_;
 
-    // Of the query's shape, once an outline has needed them.
+    // Of the query's shape, once a row has needed them.
     std::optional<Key> key_;
     std::optional<Shape> shape_;
+    std::optional<Rect> reach_on_map_;  // for geography
 };
 
 }  // namespace sfc::postgis

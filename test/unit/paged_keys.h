@@ -27,12 +27,16 @@ class PagedKeys {
     KeyPage read(const PageRequest& request) {
         const std::size_t first = find(request.probe) / page_size_ * page_size_;
         const std::size_t end = std::min(first + page_size_, keys_.size());
-        const KeyRange own = {first == 0 ? kAllKeys.first : keys_[first - 1] + 1,
-                              first + page_size_ > keys_.size() ? kAllKeys.last : keys_[end - 1]};
+        KeyRange own = {first == 0 ? kAllKeys.first : keys_[first - 1] + 1,
+                        first + page_size_ > keys_.size() ? kAllKeys.last : keys_[end - 1]};
+        const Key span = own.last - own.first;
+        const std::size_t middle = find(request.probe);
+        if (middle > first + request.enough) own.first = keys_[middle - request.enough];
+        if (middle + request.enough < end) own.last = keys_[middle + request.enough];
         KeyPage page = slice(
             {std::max(own.first, request.wanted.first), std::min(own.last, request.wanted.last)},
             first, end);
-        page.span = own.last - own.first;
+        page.span = span;
         return page;
     }
 

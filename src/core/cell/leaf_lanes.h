@@ -13,13 +13,14 @@ namespace sfc {
 inline constexpr std::size_t kLeafLanes = 8;
 static_assert(kKeyBatch % kLeafLanes == 0);
 
-// The centres of kLeafLanes leaves of one domain.
+// The centres of kLeafLanes leaves of one domain, or of their ancestors at an even level.
 class LeafLanes {
   public:
-    __attribute__((always_inline)) explicit LeafLanes(const Key* __restrict keys)
+    __attribute__((always_inline)) explicit LeafLanes(const Key* __restrict keys,
+                                                      int level = kLeafLevel)
         : domain_(detail::domain_of(Cell(keys[0]))) {
         for (std::size_t i = 0; i < kLeafLanes; ++i) {
-            const GridTriangle t = half_square(keys[i], 28);
+            const GridTriangle t = half_square(keys[i], (level - kDomainLevel) / 2);
             u_[i] = static_cast<std::int32_t>(t.a.u + t.b.u + t.c.u);
             w_[i] = static_cast<std::int32_t>(t.a.w + t.b.w + t.c.w);
         }

@@ -18,7 +18,7 @@ void CellsInArea::judge_keys(const Key* keys, std::size_t count, Verdict* verdic
     std::array<Rect, kKeyBatch> images;
     if (!images_.place_leaves(keys, count, images.data()))
         return Condition::judge_keys(keys, count, verdicts);
-    area_.judge_points(images.data(), count, verdicts);
+    area_.judge_all(images.data(), count, Rows::kPoints, verdicts);
 }
 
 Verdict CellsInArea::judge_range(Prefix prefix) const {

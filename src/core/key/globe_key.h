@@ -22,6 +22,12 @@ struct Ball {
 // For a prefix of the globe that is not of points. None for the empty key.
 std::optional<Ball> ball_of(Prefix prefix);
 
+// The straight line from the unit vector `p` to any shape of the prefix is at least this long.
+double globe_gap(Prefix prefix, const Vec3& p);
+
+// The same for 1 to kKeyBatch keys of shapes. There is room for kKeyBatch gaps.
+void globe_gaps(const Key* keys, std::size_t count, const Vec3& p, double* gaps);
+
 // The shapes of a prefix have their centres in `cell`, and balls of less than `radius`.
 struct Centers {
     std::optional<Cell> cell;  // none if they may be in several roots

@@ -1,16 +1,13 @@
 #include "core/key/globe_search.h"
 
+#include <array>
+
 #include "core/cell/cell_size.h"
 
 namespace sfc {
 namespace {
 
 bool is_point(Key key) { return kGlobe.is_point(Prefix(key)); }
-
-// No shape within the ball is nearer to the unit vector `p`.
-Arc gap(const Ball& ball, const Vec3& p) {
-    return Arc::between(ball.center, p) - Arc::from_chord(ball.radius);
-}
 
 }  // namespace
 
@@ -20,17 +17,23 @@ Verdict GlobeCondition::judge_key(Key key) const {
 
 void GlobeCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
     if (is_point(keys[count - 1])) return points_.judge_keys(keys, count, verdicts);
-    Condition::judge_keys(keys, count, verdicts);
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    if (cap == nullptr || is_point(keys[0])) return Condition::judge_keys(keys, count, verdicts);
+    std::array<double, kKeyBatch> gaps;
+    globe_gaps(keys, count, cap->center, gaps.data());
+    const double reach = cap->radius.chord();
+    for (std::size_t i = 0; i < count; ++i)
+        verdicts[i] = gaps[i] <= reach ? Verdict::kMaybe : Verdict::kNo;
 }
 
 Verdict GlobeCondition::judge_range(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.judge_range(prefix);
-    const std::optional<Ball> ball = ball_of(prefix);
-    if (!ball) return Verdict::kNo;
-    const Cap* cap = std::get_if<Cap>(&reach_);
-    const bool is_near = cap != nullptr
-                             ? gap(*ball, cap->center) <= cap->radius
-                             : std::get<SpaceBox>(reach_).gap_from(ball->center) <= ball->radius;
+    bool is_near = false;
+    if (const Cap* cap = std::get_if<Cap>(&reach_)) {
+        is_near = globe_gap(prefix, cap->center) <= cap->radius.chord();
+    } else if (const std::optional<Ball> ball = ball_of(prefix)) {
+        is_near = std::get<SpaceBox>(reach_).gap_from(ball->center) <= ball->radius;
+    }
     return is_near ? Verdict::kMaybe : Verdict::kNo;
 }
 
@@ -62,20 +65,26 @@ double GlobeMetric::bound_outside(Prefix prefix) const {
     if (!centers || !centers->cell || !prefix.contains(with_centers_in(*centers->cell, prefix)))
         return 0;
     const Arc to_centers = Arc::from_half_tangent(points_.bound_outside(centers->cell->prefix()));
-    return (to_centers - Arc::from_chord(centers->radius) - edge_error_).half_tangent();
+    return (to_centers - Arc::from_chord(centers->radius + edge_error_)).half_tangent();
 }
 
 double GlobeMetric::bound_within(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.bound_within(prefix);
-    const std::optional<Ball> ball = ball_of(prefix);
-    return (ball ? gap(*ball, origin_) - edge_error_ : Arc::half_turn()).half_tangent();
+    return bound_of(globe_gap(prefix, origin_));
+}
+
+double GlobeMetric::bound_of(double gap) const {
+    return Arc::from_chord(std::max(gap - edge_error_, 0.0)).half_tangent();
 }
 
 void GlobeMetric::bound_keys(const Key* keys, std::size_t count, double* bounds) const {
     std::size_t points = count;
     for (; points > 0 && !is_point(keys[points - 1]); --points) continue;
     if (points > 0) points_.bound_keys(keys, points, bounds);
-    for (std::size_t i = points; i < count; ++i) bounds[i] = bound_within(Prefix(keys[i]));
+    if (points == count) return;
+    std::array<double, kKeyBatch> gaps;
+    globe_gaps(keys + points, count - points, origin_, gaps.data());
+    for (std::size_t i = points; i < count; ++i) bounds[i] = bound_of(gaps[i - points]);
 }
 
 DistanceRange GlobeMetric::row_distance(Key key, double bound) const {

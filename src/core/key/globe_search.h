@@ -33,7 +33,7 @@ class GlobeMetric final : public Metric {
     // The bounds of `points` are half tangents of the arc from `origin`. It must outlive this. A
     // distance to an edge may be off by `edge_error` radians more than one to a point.
     GlobeMetric(const Metric& points, const Vec3& origin, double edge_error)
-        : points_(points), origin_(origin), edge_error_(Arc::tiny(edge_error)) {}
+        : points_(points), origin_(origin), edge_error_(edge_error) {}
 
     Key home() const override { return points_.home(); }
     Key nearest_leaf(Prefix prefix) const override;
@@ -43,9 +43,11 @@ class GlobeMetric final : public Metric {
     DistanceRange row_distance(Key key, double bound) const override;
 
   private:
+    double bound_of(double gap) const;
+
     const Metric& points_;
     Vec3 origin_;
-    Arc edge_error_;
+    double edge_error_;
 };
 
 }  // namespace sfc

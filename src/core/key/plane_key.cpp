@@ -71,20 +71,22 @@ std::uint64_t path_in_square(std::int64_t x, std::int64_t y) {
            path_digits(x ^ mirror, y ^ mirror) >> (kTrianglePathDigits - (kPathDigits - 1));
 }
 
-// Fills in the bounds and diagonals of the triangle with that path, of 1 or more digits.
-void place_triangle(Zone& zone, int ring, std::uint64_t path, int digits) {
+// The corners of the triangle with that path, of 1 or more digits.
+__attribute__((always_inline)) inline std::array<Vec2, 3> corners_of(int ring, std::uint64_t path,
+                                                                     int digits) {
     const int depth = digits - 1;
     const bool is_upper = (path >> depth & 1) != 0;
     const GridTriangle t = grid_triangle(Cell::at(kDomainLevel + depth, path));
     const double unit = (is_upper ? -2 : 2) * half_side(ring) / kGridOne;
-    zone.bounds = zone.diagonals = {};
-    for (const GridPoint corner : {t.a, t.b, t.c}) {
-        const Vec2 p = {(corner.u - kGridOne / 2.0) * unit, (corner.w - kGridOne / 2.0) * unit};
-        zone.bounds = zone.bounds.joined(Rect::at(p));
-        zone.diagonals = zone.diagonals.joined(Rect::at({p.x + p.y, p.x - p.y}));
-    }
-    // Rounding to fixed point may have moved a point across a diagonal.
-    zone.diagonals = zone.diagonals.grown(std::abs(unit) * 1e-6);
+    const auto place = [unit](GridPoint p) {
+        return Vec2{(p.u - kGridOne / 2.0) * unit, (p.w - kGridOne / 2.0) * unit};
+    };
+    return {place(t.a), place(t.b), place(t.c)};
+}
+
+Rect rect_round(Vec2 a, Vec2 b, Vec2 c) {
+    return {{std::min(std::min(a.x, b.x), c.x), std::min(std::min(a.y, b.y), c.y)},
+            {std::max(std::max(a.x, b.x), c.x), std::max(std::max(a.y, b.y), c.y)}};
 }
 
 // The bits of `key` from just below level `above` down to level `last`.
@@ -97,30 +99,26 @@ int ring_in(Key key, int ring_level) {
 }
 
 // Where the points of a prefix are, or the centres of its shapes, which have no hole.
-Zone zone_of_positions(Prefix prefix, int ring_level, int most_digits) {
-    const int first_ring = ring_in(prefix.range().first, ring_level);
-    const int last_ring = ring_in(prefix.range().last, ring_level);
-    Zone zone = {Rect::square(half_side(last_ring)), Rows::kPoints, inner_edge(first_ring)};
-    if (const int digits = std::min(prefix.level() - ring_level, most_digits); digits > 0)
-        place_triangle(zone, last_ring, digits_of(prefix.key(), ring_level, ring_level + digits),
-                       digits);
-    return zone;
+__attribute__((always_inline)) inline Zone zone_of_positions(Prefix prefix, int ring_level,
+                                                             int most_digits) {
+    const double hole = inner_edge(ring_in(prefix.range().first, ring_level));
+    const int ring = ring_in(prefix.range().last, ring_level);
+    const int digits = std::min(prefix.level() - ring_level, most_digits);
+    if (digits <= 0) return {Rect::square(half_side(ring)), Rows::kPoints, hole};
+    const auto [a, b, c] =
+        corners_of(ring, digits_of(prefix.key(), ring_level, ring_level + digits), digits);
+    const auto turned = [](Vec2 p) { return Vec2{p.x + p.y, p.x - p.y}; };
+    // Rounding to fixed point may have moved a point across a diagonal.
+    const double slack = half_side(ring) * (2e-6 / kGridOne);
+    return {rect_round(a, b, c), Rows::kPoints, hole,
+            rect_round(turned(a), turned(b), turned(c)).grown(slack)};
 }
 
 Zone zone_of_shapes(Prefix prefix, int size_class) {
     const Zone centers = zone_of_positions(prefix, kShapeRingLevel, center_digits(size_class));
     const double outer_edge = half_side(ring_in(prefix.range().last, kShapeRingLevel));
     const double share = power_of_two(-2 * size_class);
-    Vec2 extents = {share * outer_edge, share * outer_edge};
-    if (prefix.is_leaf()) {
-        const int bits = extent_bits(size_class);
-        const auto steps = [&](int last) { return digits_of(prefix.key(), last - bits, last) + 1; };
-        extents.x *= static_cast<double>(steps(kLeafLevel - bits)) * power_of_two(-bits);
-        extents.y *= static_cast<double>(steps(kLeafLevel)) * power_of_two(-bits);
-    }
-    const auto [low, high] = centers.bounds;
-    const Rect bounds = {{low.x - extents.x, low.y - extents.y},
-                         {high.x + extents.x, high.y + extents.y}};
+    const Rect bounds = centers.bounds.grown(share * outer_edge);
     // A shape reaches into its ring, and is at most `share` of the ring's square across.
     return {bounds.clipped(Rect::square(outer_edge)), Rows::kAnyShapes,
             std::max(centers.hole * (1 - 4 * share), 0.0)};
@@ -210,7 +208,28 @@ Rect in_units(Square square, Key key) {
     return {low, {low.x + unit, low.y + unit}};
 }
 
+// Moves a shape's path to where a point has it. The extents then read as further digits.
+constexpr Key as_point(Key shape) { return shape << (kShapeRingLevel - kPointRingLevel); }
+
+// `square` is that of as_point(key). An extent counts halves of the square round the centre.
+Rect bounds_of_shape(Square square, Key key) {
+    const int size_class = kPlane.class_of(key);
+    const int pairs = center_digits(size_class) / 2;
+    const int bits = extent_bits(size_class);
+    const double step = power_of_two(ring_in(key, kShapeRingLevel) - kRingBias + 1 - pairs);
+    const auto side = [&](std::int32_t fine, int last) {
+        const std::int32_t start = 2 * (fine >> (kPathPairs - pairs));
+        const auto past = static_cast<std::int32_t>(digits_of(key, last - bits, last) + 1);
+        return Vec2{std::max(start - past, -(1 << pairs)) * step,
+                    std::min(start + 2 + past, 1 << pairs) * step};
+    };
+    const Vec2 across = side(square.x, kLeafLevel - bits);
+    const Vec2 upright = side(square.y, kLeafLevel);
+    return {{across.x, upright.x}, {across.y, upright.y}};
+}
+
 constexpr std::size_t kLanes = 8;
+static_assert(kKeyBatch % kLanes == 0);
 
 // A loop of a fixed length and without branches, which the compiler turns into vector instructions.
 SFC_WIDEST_VECTORS void locate_lanes(const Key* __restrict keys, std::int32_t* __restrict xs,
@@ -261,16 +280,22 @@ Key plane_key(const Rect& bounds) {
 
 Rect point_square(Key key) { return in_units(square_of(key), key); }
 
-void point_squares(const Key* keys, std::size_t count, Rect* squares) {
-    std::size_t done = 0;
-    for (; done + kLanes <= count; done += kLanes) {
-        std::array<std::int32_t, kLanes> xs;
-        std::array<std::int32_t, kLanes> ys;
-        locate_lanes(keys + done, xs.data(), ys.data());
-        for (std::size_t i = 0; i < kLanes; ++i)
-            squares[done + i] = in_units({xs[i], ys[i]}, keys[done + i]);
-    }
-    for (; done < count; ++done) squares[done] = point_square(keys[done]);
+std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds) {
+    const bool are_points = kPlane.is_point(Prefix(keys[count - 1]));
+    if (!are_points && (kPlane.is_point(Prefix(keys[0])) ||
+                        kPlane.class_of(keys[count - 1]) >= kPlane.class_count))
+        return std::nullopt;
+    std::array<Key, kKeyBatch> paths;
+    std::array<std::int32_t, kKeyBatch> xs;
+    std::array<std::int32_t, kKeyBatch> ys;
+    for (std::size_t i = 0; i < count; ++i) paths[i] = are_points ? keys[i] : as_point(keys[i]);
+    for (std::size_t i = count; i % kLanes != 0; ++i) paths[i] = 0;
+    for (std::size_t i = 0; i < count; i += kLanes) locate_lanes(&paths[i], &xs[i], &ys[i]);
+    for (std::size_t i = 0; i < count && are_points; ++i)
+        bounds[i] = in_units({xs[i], ys[i]}, keys[i]);
+    for (std::size_t i = 0; i < count && !are_points; ++i)
+        bounds[i] = bounds_of_shape({xs[i], ys[i]}, keys[i]);
+    return are_points ? Rows::kPoints : Rows::kAnyShapes;
 }
 
 bool Zone::may_meet(const Rect& rect) const {
@@ -294,7 +319,9 @@ Zone zone_of(Prefix prefix) {
     }
     if (prefix.key() == kPlane.empty_key()) return {{}};
     const std::optional<int> size_class = size_class_of(prefix);
-    return size_class ? zone_of_shapes(prefix, *size_class) : Zone();
+    if (!size_class) return {};
+    if (prefix.is_leaf()) return {bounds_of_shape(square_of(as_point(prefix.key())), prefix.key())};
+    return zone_of_shapes(prefix, *size_class);
 }
 
 Extent plane_extent(const Rect& rect) {

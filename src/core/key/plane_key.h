@@ -12,9 +12,12 @@ namespace sfc {
 Key plane_key(Vec2 point);
 Key plane_key(const Rect& bounds);
 
-// The square that holds the point. The second is for 1 to kKeyBatch keys of points.
+// The square that holds the point.
 Rect point_square(Key key);
-void point_squares(const Key* keys, std::size_t count, Rect* squares);
+
+// Gives each of 1 to kKeyBatch ascending keys a rectangle that holds its rows, and says what those
+// are. None, and it does nothing, unless they are all points or all shapes that can be bounded.
+std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds);
 
 struct Zone {
     Rect bounds = kWholePlane;  // holds every row; empty if there can be none

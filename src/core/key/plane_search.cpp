@@ -11,19 +11,15 @@ constexpr double kFarthest = 1e38;
 // A zone's gap or depth is shortened by this, which covers its own rounding and any origin's.
 constexpr double kZoneShrink = 1 - 1e-6;
 
-bool are_points(const Key* keys, std::size_t count) {
-    return kPlane.is_point(Prefix(keys[count - 1]));
-}
-
 }  // namespace
 
 Verdict PlaneCondition::judge_key(Key key) const { return judge_range(Prefix(key)); }
 
 void PlaneCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
-    if (!are_points(keys, count)) return Condition::judge_keys(keys, count, verdicts);
-    std::array<Rect, kKeyBatch> squares;
-    point_squares(keys, count, squares.data());
-    area_.judge_points(squares.data(), count, verdicts);
+    std::array<Rect, kKeyBatch> bounds;
+    const std::optional<Rows> rows = bound_rows(keys, count, bounds.data());
+    if (!rows) return Condition::judge_keys(keys, count, verdicts);
+    area_.judge_all(bounds.data(), count, *rows, verdicts);
 }
 
 Verdict PlaneCondition::judge_range(Prefix prefix) const {
@@ -49,14 +45,11 @@ double PlaneMetric::bound_outside(Prefix prefix) const {
 }
 
 void PlaneMetric::bound_keys(const Key* keys, std::size_t count, double* bounds) const {
-    if (!are_points(keys, count)) {
-        for (std::size_t i = 0; i < count; ++i) bounds[i] = bound_within(Prefix(keys[i]));
-        return;
-    }
-    std::array<Rect, kKeyBatch> squares;
-    point_squares(keys, count, squares.data());
+    std::array<Rect, kKeyBatch> rects;
+    const std::optional<Rows> rows = bound_rows(keys, count, rects.data());
     for (std::size_t i = 0; i < count; ++i)
-        bounds[i] = std::min(origin_.least(squares[i], Rows::kPoints), kFarthest);
+        bounds[i] = rows ? std::min(origin_.least(rects[i], *rows), kFarthest)
+                         : bound_within(Prefix(keys[i]));
 }
 
 DistanceRange PlaneMetric::row_distance(Key key, double bound) const {

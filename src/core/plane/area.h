@@ -19,17 +19,19 @@ class Area {
     // kNo or kYes only if that is true of all such rows that lie within `bounds`.
     virtual Verdict judge(const Rect& bounds, Rows rows) const = 0;
 
-    // The same for points, each within its own rectangle.
-    virtual void judge_points(const Rect* bounds, std::size_t count, Verdict* verdicts) const = 0;
+    // The same for rows that each lie within their own rectangle.
+    virtual void judge_all(const Rect* bounds, std::size_t count, Rows rows,
+                           Verdict* verdicts) const = 0;
 };
 
-// Gives an Area a judge_points() in which its own judge() is inlined.
+// Gives an Area a judge_all() in which its own judge() is inlined.
 template <typename Self>
 class AreaOf : public Area {
   public:
-    void judge_points(const Rect* bounds, std::size_t count, Verdict* verdicts) const final {
+    void judge_all(const Rect* bounds, std::size_t count, Rows rows,
+                   Verdict* verdicts) const final {
         for (std::size_t i = 0; i < count; ++i)
-            verdicts[i] = static_cast<const Self*>(this)->judge(bounds[i], Rows::kPoints);
+            verdicts[i] = static_cast<const Self*>(this)->judge(bounds[i], rows);
     }
 };
 

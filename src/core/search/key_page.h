@@ -9,10 +9,15 @@
 
 namespace sfc {
 
+inline constexpr std::uint32_t kWholePage = 1 << 15;
+
 // Asks for the page that `probe` belongs on, and its keys within `wanted`.
 struct PageRequest {
     Key probe;
     KeyRange wanted;  // holds the probe
+
+    // The page may be cut short after about so many keys on each side of the probe.
+    std::uint32_t enough = kWholePage;
 };
 
 struct KeyPage {

@@ -35,9 +35,9 @@ struct DistanceRange {
     Distance most;
 };
 
-// A bound is a number from zero up that is no more than the distance of any key that it is for, on
-// any scale that grows with the distance. As it stands, this class knows nothing: every bound is
-// zero, and keys come in any order.
+// A bound is a number from zero up that is no more than the distance of any key that it is
+// for, on any scale that grows with the distance. As it stands, this class knows nothing: every
+// bound is zero, and keys come in any order.
 class Metric {
   public:
     virtual ~Metric() = default;

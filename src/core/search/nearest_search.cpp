@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cstring>
 #include <utility>
 
@@ -11,8 +12,11 @@ namespace sfc {
 namespace {
 
 // Measuring this many keys costs about as much as bounding two halves of them.
-constexpr std::uint32_t kFewKeys = 16;
+constexpr std::uint32_t kFewKeys = 32;
 static_assert(kFewKeys <= kKeyBatch);
+
+// Most searches want a few rows, so at first they take only so many keys on each side of a probe.
+constexpr std::uint32_t kFirstKeys = 31;
 
 }  // namespace
 
@@ -29,6 +33,9 @@ void NearestSearch::start(const Metric& metric, const Condition& condition,
     read_.clear();
     lent_ = nullptr;
     spent_.clear();
+    batches_.clear();
+    free_batches_.clear();
+    keys_returned_ = 0;
     sections_.assign(layout.others.begin(), layout.others.end());
     layout_.others = {};
     for (const Prefix section : sections_) {
@@ -79,7 +86,8 @@ KeyPage* NearestSearch::take_spent_page() {
 }
 
 NearestSearch::Step NearestSearch::next() {
-    const auto read_page = [](PageRequest request) {
+    const auto read_page = [this](PageRequest request) {
+        request.enough = std::min(kFirstKeys + 8 * keys_returned_, kWholePage);
         return Step{Step::Kind::kReadPage, {}, {}, {}, {}, {}, request};
     };
     if (awaited_) return read_page({home_.key(), kAllKeys});
@@ -91,6 +99,7 @@ NearestSearch::Step NearestSearch::next() {
         Entry entry = pop();
         switch (entry.kind) {
             case Kind::kRoughKey:
+                push_nearest_of(entry.batch);
                 // Only a near tie needs the exact distance.
                 if (!queue_.empty() &&
                     !metric_->comes_before(entry.prefix.key(), entry.bound, queue_.front().bound)) {
@@ -101,6 +110,7 @@ NearestSearch::Step NearestSearch::next() {
                 }
                 [[fallthrough]];
             case Kind::kMeasuredKey:
+                keys_returned_ = std::min(keys_returned_ + 1, kWholePage);
                 return {Step::Kind::kRows, entry.page,  entry.begin, entry.end,
                         entry.verdict,     entry.bound, {}};
             case Kind::kRestOfKey:
@@ -188,22 +198,48 @@ void NearestSearch::push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t 
 void NearestSearch::push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end,
                                   Verdict verdict) {
     if (begin == end) return;
-    const Key* keys = page.keys + begin;
-    const std::uint32_t count = end - begin;
-    const std::uint32_t distinct = keys[0] == keys[count - 1] ? 1 : count;
-    std::array<Verdict, kKeyBatch> verdicts;
-    verdicts.fill(verdict);
-    if (verdict != Verdict::kYes) condition_->judge_keys(keys, distinct, verdicts.data());
-    std::array<double, kKeyBatch> bounds;
-    metric_->bound_keys(keys, distinct, bounds.data());
-
-    for (std::uint32_t i = 0, next = 0; i < count; i = next) {
-        const Prefix prefix(keys[i]);
-        while (next < count && keys[next] == prefix.key()) ++next;
-        if (verdicts[i] == Verdict::kNo) continue;
-        push({bounds[i], prefix, &page, static_cast<std::uint16_t>(begin + i),
-              static_cast<std::uint16_t>(begin + next), Kind::kRoughKey, verdicts[i]});
+    if (free_batches_.empty()) {
+        free_batches_.push_back(batches_.size());
+        batches_.emplace_back();
     }
+    const std::uint32_t number = free_batches_.back();
+    free_batches_.pop_back();
+    Batch& batch = batches_[number];
+    const Key* keys = page.keys + begin;
+    batch.page = &page;
+    batch.begin = begin;
+    batch.end = end;
+    batch.count = keys[0] == keys[end - begin - 1] ? 1 : end - begin;
+    metric_->bound_keys(keys, batch.count, batch.bounds.data());
+    batch.verdicts.fill(verdict);
+    if (verdict != Verdict::kYes) condition_->judge_keys(keys, batch.count, batch.verdicts.data());
+    for (std::uint32_t i = 0; i < batch.count; ++i)
+        batch.bounds[i] =
+            batch.verdicts[i] == Verdict::kNo ? Batch::kGone : std::min(batch.bounds[i], DBL_MAX);
+    push_nearest_of(number);
+}
+
+// Most keys of a batch are never wanted, so the queue holds just one at a time.
+void NearestSearch::push_nearest_of(std::uint32_t number) {
+    Batch& batch = batches_[number];
+    std::uint32_t nearest = 0;
+    double least = Batch::kGone;
+    for (std::uint32_t i = 0; i < batch.count; ++i) {
+        nearest = batch.bounds[i] < least ? i : nearest;
+        least = std::min(least, batch.bounds[i]);
+    }
+    if (least == Batch::kGone) {
+        free_batches_.push_back(number);
+        return;
+    }
+    const Key* keys = batch.page->keys;
+    const std::uint32_t begin = batch.begin + nearest;
+    std::uint32_t end = batch.count == 1 ? batch.end : begin + 1;
+    while (end < batch.end && keys[end] == keys[begin]) ++end;
+    std::fill(&batch.bounds[nearest],
+              batch.bounds.data() + std::min(end - batch.begin, batch.count), Batch::kGone);
+    push({least, Prefix(keys[begin]), batch.page, static_cast<std::uint16_t>(begin),
+          static_cast<std::uint16_t>(end), Kind::kRoughKey, batch.verdicts[nearest], number});
 }
 
 KeyRange NearestSearch::keys_of(Prefix prefix) const {

@@ -1,6 +1,7 @@
 // Finds the keys that meet a condition, nearest first.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -67,7 +68,22 @@ class NearestSearch {
         std::uint16_t end;
         Kind kind;
         Verdict verdict;
-        std::uint16_t rank = 0;  // breaks ties; set by push()
+        std::uint32_t batch = 0;  // of a rough key
+        std::uint16_t rank = 0;   // breaks ties; set by push()
+    };
+
+    // A few keys of a page, with their bounds. Equal keys have equal bounds.
+    struct Batch {
+        static constexpr double kGone = INFINITY;  // the bound of a key that is queued or unwanted
+
+        Batch() {}  // NOLINT(modernize-use-equals-default): leaves the arrays uninitialized
+
+        KeyPage* page = nullptr;
+        std::uint32_t begin = 0;
+        std::uint32_t end = 0;
+        std::uint32_t count = 0;  // one, if they are all equal
+        std::array<double, kKeyBatch> bounds;
+        std::array<Verdict, kKeyBatch> verdicts;
     };
 
     static bool comes_after(const Entry& a, const Entry& b);
@@ -77,6 +93,7 @@ class NearestSearch {
 
     void push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
     void push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
+    void push_nearest_of(std::uint32_t batch);
     void push_prefix(Prefix prefix);
     void push_own_key(Prefix prefix);
     void push_outside_home_page(Prefix home);
@@ -93,6 +110,9 @@ class NearestSearch {
     Prefix home_{};                  // of the main section, at the keys' level
     std::optional<Prefix> awaited_;  // a section's home, whose page is the next to come
     std::vector<Entry> queue_;
+    std::vector<Batch> batches_;
+    std::vector<std::uint32_t> free_batches_;
+    std::uint32_t keys_returned_ = 0;
     RangeSet read_;
     KeyPage* lent_ = nullptr;  // the page of the last step
     std::vector<KeyPage*> spent_;

@@ -48,6 +48,7 @@ class Arc {
 
     constexpr double half_tangent() const { return tangent_; }
     constexpr double sine() const { return 2 * tangent_ / (1 + tangent_ * tangent_); }
+    double chord() const { return 2 * tangent_ / std::sqrt(1 + tangent_ * tangent_); }
     double radians() const { return 2 * std::atan(tangent_); }
     double metres() const { return radians() * kEarthRadius; }
 

@@ -56,6 +56,9 @@ class Ordering {
   public:
     virtual ~Ordering() = default;
     virtual const Metric& bind(const Datum* arguments) = 0;
+
+    // A row that fails it has its distance evaluated, even if nothing needs that.
+    virtual SourceCheck source_check() const { return {}; }
 };
 
 struct Radius {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pg/scan/row_batch.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -23,9 +24,8 @@ constexpr double kDescentPageCost = 50;
 // a condition or their order.
 constexpr double kRecheckedShare = 0.05;
 
-// From this share of a table on, a region is left to a sequential scan, which reads ahead and
-// does not push everything else out of the cache.
-constexpr double kSequentialShare = 0.4;
+// To pin and lock a page that is in the cache, in operator calls.
+constexpr double kPageVisitCost = 40;
 
 struct PageCosts {
     explicit PageCosts(Oid tablespace) {
@@ -85,7 +85,6 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
     cost.add_index_reads();
     cost.add_heap_reads();
     cost.add_cpu();
-    if (parameters == nullptr) cost.leave_large_regions_to_seqscan();
     return cost;
 }
 
@@ -115,8 +114,12 @@ void ScanCost::add_index_reads() {
     const IndexOptInfo* index = match_->index;
     index_pages_ = std::max(
         {std::ceil(index_share_ * index->pages), std::min<double>(groups_, index->pages), 1.0});
-    io_ += PageCosts(index->reltablespace).random *
-           (loops_ > 1 ? pages_read(index_pages_, index->pages) : index_pages_);
+    // A region breaks the curve only along its border; the leaves between are read in order.
+    const double seeks =
+        sorts() ? index_pages_ : std::min(2 * std::sqrt(groups_ * index_pages_), index_pages_);
+    const PageCosts page(index->reltablespace);
+    const double uncached = loops_ > 1 ? pages_read(index_pages_, index->pages) / index_pages_ : 1;
+    io_ += uncached * (seeks * page.random + (index_pages_ - seeks) * page.sequential);
 }
 
 // As cost_index() does, interpolate between a scattered and a clustered table. A region scan reads
@@ -135,11 +138,16 @@ void ScanCost::add_heap_reads() {
                                              : std::min(adjacent, 1.0) * page.random +
                                                    std::max(adjacent - 1, 0.0) * page.sequential;
 
-    const double clustering = squared_correlation(root_, match_->index);
+    clustering_ = squared_correlation(root_, match_->index);
     const bool is_index_only = match_->plan.is_index_only;
     const double unvisited = is_index_only ? rel_->allvisfrac : 0;
-    io_ += (1 - unvisited) * (scattered_cost + clustering * (clustered_cost - scattered_cost));
-    heap_pages_ = is_index_only ? -1 : scattered + clustering * (adjacent - scattered);
+    io_ += (1 - unvisited) * (scattered_cost + clustering_ * (clustered_cost - scattered_cost));
+    heap_pages_ = is_index_only ? -1 : scattered + clustering_ * (adjacent - scattered);
+
+    // Each batch of rows that fits work_mem makes a pass of its own over a scattered table.
+    const double batches = fetched_ * RowBatch::kBytesPerRow / (work_mem * 1024.0);
+    const double revisits = std::max(std::min(batches * table_pages, fetched_) - scattered, 0.0);
+    cpu_ += (1 - unvisited) * (1 - clustering_) * revisits * kPageVisitCost * cpu_operator_cost;
 }
 
 void ScanCost::add_cpu() {
@@ -168,26 +176,14 @@ void ScanCost::add_cpu() {
             fetched_ * (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
 }
 
-void ScanCost::leave_large_regions_to_seqscan() {
-    if (sorts() || !enable_seqscan) return;
-    const IndexOptInfo* index = match_->index;
-    const PageCosts page(rel_->reltablespace);
-    const double table_cost = std::max<double>(rel_->pages, 1) * page.sequential;
-
-    // Not where a pass over the whole index would win instead; that is never better than this.
-    if (match_->plan.is_index_only &&
-        index->pages * page.random + index->tuples * cpu_index_tuple_cost < table_cost) {
-        return;
+// The planner takes a sequential scan to meet matching rows evenly, and so to suit a LIMIT. In a
+// table that follows the curve they lie together, after half of the other rows on average.
+void ScanCost::delay_sequential_scan() const {
+    for (Path* path : Each<Path>(rel_->pathlist)) {
+        if (path->pathtype != T_SeqScan) continue;
+        const double share = clustering_ * (1 - table_share_) / 2;
+        path->startup_cost = std::max(path->startup_cost, share * path->total_cost);
     }
-    // Where the share is only a guess, the index is the safe choice: it is never much slower than
-    // a sequential scan, and may be a million times faster.
-    Node* arguments = estimate_expression_value(root_, as_node(match_->plan.qual.arguments));
-    if (!are_all_constants(castNode(List, arguments))) return;
-
-    const double floor = std::min(std::pow(table_share_ / kSequentialShare, 2), 1.25);
-    io_ = std::max(io_, floor * table_cost);
-    cpu_ =
-        std::max(cpu_, floor * rel_->tuples * (cpu_tuple_cost + rel_->baserestrictcost.per_tuple));
 }
 
 int ScanCost::useful_workers() const {

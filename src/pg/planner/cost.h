@@ -18,6 +18,9 @@ class ScanCost {
     // How many parallel workers the scan could keep busy.
     int useful_workers() const;
 
+    // For a scan that is run once: corrects the time that the server's own takes to its first row.
+    void delay_sequential_scan() const;
+
     // Sets the rows and the costs, given the path's target and its number of workers.
     void apply(Path* path) const;
 
@@ -29,7 +32,6 @@ class ScanCost {
     void add_index_reads();
     void add_heap_reads();
     void add_cpu();
-    void leave_large_regions_to_seqscan();
 
     bool sorts() const { return match_->plan.ordering != nullptr; }
     Selectivity share_of(List* clauses) const;
@@ -40,7 +42,8 @@ class ScanCost {
     RelOptInfo* rel_;
     double rows_;
     double loops_;
-    double groups_ = 1;  // combinations of values of the leading columns
+    double groups_ = 1;      // combinations of values of the leading columns
+    double clustering_ = 0;  // from 0 to 1
 
     // For one run of the scan:
     double index_share_ = 0;

@@ -246,7 +246,8 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
 
     match_columns_read(rel, match);
     match.plan.format = key.format();
-    if (match.plan.rechecks != NIL && key.format().kind != KeyFormat::Kind::kCell)
+    if ((match.plan.rechecks != NIL || match.plan.reorders()) &&
+        key.format().kind != KeyFormat::Kind::kCell)
         match.plan.source = reinterpret_cast<Expr*>(key.source());
     match.plan.hides_counts =
         root->simple_rte_array[rel->relid]->securityQuals != NIL ||

@@ -5,6 +5,7 @@
 #include "pg/planner/index_match.h"
 #include "pg/planner/outer_rels.h"
 #include "pg/scan/scan_node.h"
+#include "pg/server/compat.h"
 
 extern "C" {
 #include "access/table.h"
@@ -14,6 +15,28 @@ extern "C" {
 
 namespace sfc::pg {
 namespace {
+
+bool contains(Node* node, void* part) {
+    return node != nullptr && (equal(node, part) || compat::any_child(node, contains, part));
+}
+
+// Whether the distance is in the query only to be sorted by, and no node but the scan will sort.
+//
+// Server rule: an outer query can read no junk column, nor count on its order; see
+// convert_subquery_pathkeys().
+bool is_unused(const PlannerInfo* root, const RelOptInfo* rel, Expr* distance) {
+    const Query* query = root->parse;
+    if (distance == nullptr || !bms_equal(rel->relids, root->all_baserels) ||
+        list_length(query->sortClause) != 1 || query->limitOption == LIMIT_OPTION_WITH_TIES ||
+        query->distinctClause != NIL || query->groupClause != NIL || query->groupingSets != NIL ||
+        query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs) {
+        return false;
+    }
+    for (TargetEntry* target : Each<TargetEntry>(root->processed_tlist)) {
+        if (!target->resjunk && contains(as_node(target->expr), distance)) return false;
+    }
+    return true;
+}
 
 // A path remembers only its index. By the time it becomes a plan, its clauses may have been
 // rewritten for a partition or put in a secure order, so they are matched afresh.
@@ -30,6 +53,7 @@ Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
     std::optional<IndexMatch> match = match_index(root, {index, key_column, key}, clauses, order);
     if (!match) elog(ERROR, "index %u no longer matches its %s path", index->indexoid, kScanName);
     match->plan.wants_fast_start = root->tuple_fraction > 0 || path->path.param_info != nullptr;
+    match->plan.is_distance_unused = is_unused(root, rel, match->plan.distance);
     // The scans of hundreds of partitions may be under way at once, and buffers are few.
     match->plan.keeps_heap_pages = rel->reloptkind == RELOPT_BASEREL;
 
@@ -78,6 +102,7 @@ void offer(PlannerInfo* root, const KeyedIndex& keyed, const LossyEstimates& est
     if (parameters != nullptr) estimates.correct_rows(parameters);
     const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, estimates, parameters);
     if (!cost) return;
+    if (order == nullptr && parameters == nullptr) cost->delay_sequential_scan();
     add_path(rel, make_path(rel, index, parameters, order, 0, *cost));
     if (order != nullptr || parameters != nullptr || !rel->consider_parallel ||
         match->plan.has_groups())

@@ -8,47 +8,26 @@ extern "C" {
 #include "access/xact.h"
 #include "pgstat.h"
 #include "storage/predicate.h"
+#include "utils/spccache.h"
 }
 
 namespace sfc::pg {
-namespace {
-
-IndexTuple tuple_at(Page page, OffsetNumber offset) {
-    return reinterpret_cast<IndexTuple>(PageGetItem(page, PageGetItemId(page, offset)));
-}
-
-// The first offset from `low` on whose tuple does not satisfy `is_before`, or the end of the page.
-template <typename IsBefore>
-OffsetNumber search_page(Page page, OffsetNumber low, IsBefore is_before) {
-    OffsetNumber high = OffsetNumberNext(PageGetMaxOffsetNumber(page));
-    while (low < high) {
-        const OffsetNumber middle = low + (high - low) / 2;
-        if (is_before(tuple_at(page, middle))) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
-}  // namespace
 
 BtreeReader::BtreeReader(Relation index, Snapshot snapshot, Span<ColumnComparison> leading,
-                         Options options, Counters& counters)
+                         Options options, DeadEntries& dead, Counters& counters)
     : index_(index),
       snapshot_(snapshot),
       order_(index, leading),
       options_(options),
+      dead_(dead),
       counters_(counters),
       context_(CurrentMemoryContext),
-      // Server rule: a standby may see rows whose entries the primary has marked dead; see
-      // RelationGetIndexScan().
-      skips_dead_entries_(!TransactionStartedDuringRecovery()),
+      directory_(context_),
       absent_(context_) {}
 
 void BtreeReader::forget_pages() {
-    leaf_ = parent_ = {};
+    leaf_ = parent_ = listed_ = {};
+    directory_.clear();
     leaf_sibling_ = InvalidBlockNumber;
 }
 
@@ -72,13 +51,15 @@ void BtreeReader::read(const PageRequest& request, LeafPage& page) {
         return;
     }
     page.span = span();
-    copy_leaf(buffer, std::max(first, leaf_.after + 1), std::min(last, leaf_.last), page);
+    Stretch stretch = {std::max(first, leaf_.after + 1), std::min(last, leaf_.last)};
+    cut_short(BufferGetPage(buffer), request, stretch);
+    copy_leaf(buffer, stretch, page);
     if (is_lookup && page.count == 0 && !page.unfinished) absent_.add(request.probe);
 }
 
 Key BtreeReader::first_key_from(Key key) {
     for (; key <= kAllKeys.last; key = scratch_.covered.last + 1) {
-        read({key, {key, kAllKeys.last}}, scratch_);
+        read({key, {key, kAllKeys.last}, 1}, scratch_);
         counters_[kKeysRead] -= scratch_.count;
         // Of a descending index, the lowest keys of the page come last, and may go on from there.
         if (scratch_.unfinished && (scratch_.count == 0 || *scratch_.unfinished < scratch_.keys[0]))
@@ -98,7 +79,7 @@ void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {
          leaf = BufferGetPage(buffer)) {
         buffer = lock_page(buffer, BTPageGetOpaque(leaf)->btpo_next);
     }
-    copy_leaf(buffer, position, position, page);
+    copy_leaf(buffer, {position, position}, page);
 }
 
 // Lets go of `previous` first. Interrupts are held off while a page is locked, so the gap
@@ -133,7 +114,8 @@ Buffer BtreeReader::lock_starting_page(Position wanted, Position& after) {
         return lock_page(InvalidBuffer, leaf_sibling_);
     }
     ++counters_[kRangesRead];
-    for (const Finger& finger : {leaf_, parent_}) {
+    const Finger known = leaf_.holds(wanted) ? leaf_ : directory_.find(wanted);
+    for (const Finger& finger : {known, parent_}) {
         if (!finger.holds(wanted)) continue;
         after = finger.after;
         return lock_page(InvalidBuffer, finger.block);
@@ -147,104 +129,152 @@ Buffer BtreeReader::lock_starting_page(Position wanted, Position& after) {
     return lock_root();
 }
 
-// The first leaf that can hold `wanted`, which leaf_ then describes.
-Buffer BtreeReader::lock_leaf(Position wanted) {
-    Position after = IndexOrder::kBefore;
-    Buffer buffer = lock_starting_page(wanted, after);
-    while (BufferIsValid(buffer)) {
+// From the locked `buffer`, to the first page of `level` or below that can hold `wanted`. `reached`
+// describes that; on entry, its `after` is that of `buffer`.
+Buffer BtreeReader::descend(Buffer buffer, Position wanted, std::uint32_t level, Finger& reached) {
+    for (;;) {
         Page page = BufferGetPage(buffer);
         const BTPageOpaqueData* opaque = BTPageGetOpaque(page);
         // Server rule: keys only ever move right, by a split or when their page is deleted, and a
         // deleted page keeps its link; see _bt_moveright().
-        const Position last = P_IGNORE(opaque) ? after : last_on(page);
-        if (last < wanted) {
-            after = std::max(after, last);
+        reached = {BufferGetBlockNumber(buffer), reached.after,
+                   P_IGNORE(opaque) ? reached.after : last_on(page)};
+        if (reached.last < wanted) {
+            directory_.remove(wanted);
+            reached.after = std::max(reached.after, reached.last);
             buffer = lock_page(buffer, opaque->btpo_next);
             continue;
         }
-        const Finger finger = {BufferGetBlockNumber(buffer), after, last};
-        if (P_ISLEAF(opaque)) {
-            leaf_ = finger;
-            const bool ends_cleanly =
-                !P_RIGHTMOST(opaque) && !order_.splits_a_key(tuple_at(page, P_HIKEY));
-            leaf_sibling_ = ends_cleanly ? opaque->btpo_next : InvalidBlockNumber;
-            break;
-        }
-        parent_ = finger;
-        // Server rule: the first pivot of an inner page stands for minus infinity.
-        const OffsetNumber first = P_FIRSTDATAKEY(opaque);
-        const OffsetNumber beyond = search_page(
-            page, first + 1, [&](IndexTuple pivot) { return order_.last_before(pivot) < wanted; });
-        IndexTuple pivot = tuple_at(page, beyond - 1);
-        if (beyond - 1 != first) after = std::max(after, order_.last_before(pivot));
-        buffer = lock_page(buffer, BTreeTupleGetDownLink(pivot));
+        if (opaque->btpo_level <= level) return buffer;
+        parent_ = reached;
+        if (opaque->btpo_level == 1) directory_.add(wanted, parent_, page, order_);
+        reached = child_at(page, parent_, offset_of_child(page, wanted, order_), order_);
+        buffer = lock_page(buffer, reached.block);
     }
+}
+
+// The first leaf that can hold `wanted`, which leaf_ then describes.
+Buffer BtreeReader::lock_leaf(Position wanted) {
+    Finger reached;
+    Buffer buffer = lock_starting_page(wanted, reached.after);
+    if (!BufferIsValid(buffer)) return buffer;
+    buffer = descend(buffer, wanted, 0, reached);
+    leaf_ = reached;
+    Page page = BufferGetPage(buffer);
+    const BTPageOpaqueData* opaque = BTPageGetOpaque(page);
+    const bool ends_cleanly = !P_RIGHTMOST(opaque) && !order_.splits_a_key(tuple_at(page, P_HIKEY));
+    leaf_sibling_ = ends_cleanly ? opaque->btpo_next : InvalidBlockNumber;
     return buffer;
 }
 
+Span<BtreeReader::Leaf> BtreeReader::upcoming_leaves(Key last_key) {
+    const Position last = order_.position_of(last_key);
+    if (order_.is_descending() || leaf_.last >= last || listed_.holds(leaf_.last + 1)) return {};
+    const std::size_t most = get_tablespace_io_concurrency(index_->rd_rel->reltablespace);
+    if (most == 0) return {};
+    resize(upcoming_, most, context_);
+
+    Finger parent;
+    const Buffer buffer = descend(lock_root(), leaf_.last + 1, 1, parent);
+    Page page = BufferGetPage(buffer);
+    const OffsetNumber end = P_ISLEAF(BTPageGetOpaque(page)) ? 0 : PageGetMaxOffsetNumber(page);
+    listed_ = {InvalidBlockNumber, leaf_.last, leaf_.last};
+    std::size_t count = 0;
+    for (OffsetNumber offset = end == 0 ? 1 : offset_of_child(page, leaf_.last + 1, order_);
+         offset <= end && count < most && listed_.last < last; ++offset) {
+        const Finger child = child_at(page, parent, offset, order_);
+        const Position up_to = std::min(child.last, last);
+        if (up_to <= listed_.last) continue;
+        upcoming_[count++] = {child.block, {order_.key_at(listed_.last + 1), order_.key_at(up_to)}};
+        listed_.last = up_to;
+    }
+    _bt_relbuf(index_, buffer);
+    return {upcoming_, count};
+}
+
 void BtreeReader::reserve(LeafPage& page, std::uint32_t capacity) const {
-    const auto resize = [this](auto*& array, std::size_t count) {
-        const std::size_t size = count * sizeof(*array);
-        array = static_cast<std::remove_reference_t<decltype(array)>>(
-            array == nullptr ? MemoryContextAlloc(context_, size) : repalloc(array, size));
-    };
-    resize(page.key_storage, capacity);
-    resize(page.rows, capacity);
+    resize(page.key_storage, capacity, context_);
+    resize(page.rows, capacity, context_);
     if (options_.keeps_tuples) {
-        resize(page.tuple_offsets, capacity);
-        resize(page.image, BLCKSZ);
+        resize(page.tuple_offsets, capacity, context_);
+        resize(page.image, BLCKSZ, context_);
     }
     page.capacity = capacity;
 }
 
 // The usual case, in a loop that does nothing else: an ascending index that starts with the key,
-// and live tuples of one row each. Stops at the first other tuple, or past `last`.
-std::uint32_t BtreeReader::copy_plain_entries(Page leaf, OffsetNumber offset, Position last,
-                                              LeafPage& page) const {
-    if (order_.has_leading_columns() || order_.is_descending() || options_.keeps_tuples) return 0;
+// and tuples of one row each. Leaves `offset` at the first other tuple, or past `last`.
+void BtreeReader::copy_plain_entries(Page leaf, OffsetNumber& offset, Position last,
+                                     LeafPage& page) const {
+    if (order_.has_leading_columns() || order_.is_descending() || options_.keeps_tuples) return;
     Key* __restrict keys = page.key_storage;
     RowRef* __restrict rows = page.rows;
-    const ItemIdData* items = PageGetItemId(leaf, offset);
-    const std::uint32_t available = OffsetNumberNext(PageGetMaxOffsetNumber(leaf)) - offset;
+    const ItemIdData* first = PageGetItemId(leaf, offset);
+    const ItemIdData* end = first + (OffsetNumberNext(PageGetMaxOffsetNumber(leaf)) - offset);
+    const bool skips_dead = dead_.is_enabled();
+    const std::uint32_t number = leaf_number_;
     std::uint32_t count = 0;
-    for (; count < available; ++count) {
-        const ItemIdData item = items[count];
+    const ItemIdData* next = first;
+    for (; next < end; ++next) {
+        const ItemIdData item = *next;
+        if (unlikely(ItemIdIsDead(&item)) && skips_dead) continue;
         auto* tuple = reinterpret_cast<IndexTuple>(leaf + ItemIdGetOffset(&item));
-        if (!ItemIdIsNormal(&item) || (tuple->t_info & (INDEX_NULL_MASK | INDEX_ALT_TID_MASK)) != 0)
-            break;
+        if ((tuple->t_info & (INDEX_NULL_MASK | INDEX_ALT_TID_MASK)) != 0) break;
         const Key key = IndexOrder::leading_key(tuple);
         if (IndexOrder::ascending_position(key) > last) break;
         keys[count] = key;
-        rows[count] = RowRef(tuple->t_tid);
+        rows[count++] = RowRef(tuple->t_tid, number);
     }
-    return count;
+    offset += next - first;
+    page.count = count;
 }
 
-// Appends to the `count` entries that the page has, and returns the new count.
-std::uint32_t BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last,
-                                            LeafPage& page, std::uint32_t count) const {
+// Appends to the entries that the page has.
+void BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last,
+                                   LeafPage& page) const {
+    std::uint32_t count = page.count;
     for (const OffsetNumber highest = PageGetMaxOffsetNumber(leaf); offset <= highest; ++offset) {
         const ItemIdData* item = PageGetItemId(leaf, offset);
         IndexTuple tuple = tuple_at(leaf, offset);
         const Position position = order_.position_of(tuple);
         if (position > last) break;
-        if (ItemIdIsDead(item) && skips_dead_entries_) continue;
+        if (ItemIdIsDead(item) && dead_.is_enabled()) continue;
         // Server rule: no leaf lists more than MaxTIDsPerBTreePage rows, posting lists included.
-        const bool is_posting = BTreeTupleIsPosting(tuple);
-        if (is_posting && page.capacity < MaxTIDsPerBTreePage) reserve(page, MaxTIDsPerBTreePage);
-        const ItemPointerData* tids = is_posting ? BTreeTupleGetPosting(tuple) : &tuple->t_tid;
-        const int tid_count = is_posting ? BTreeTupleGetNPosting(tuple) : 1;
-        for (int i = 0; i < tid_count; ++i, ++count) {
-            page.key_storage[count] = order_.key_at(position);
-            page.rows[count] = RowRef(tids[i]);
+        if (BTreeTupleIsPosting(tuple) && page.capacity < MaxTIDsPerBTreePage)
+            reserve(page, MaxTIDsPerBTreePage);
+        const Key key = order_.key_at(position);
+        for (const ItemPointerData& tid : rows_of(tuple)) {
             if (options_.keeps_tuples) page.tuple_offsets[count] = ItemIdGetOffset(item);
+            page.key_storage[count] = key;
+            page.rows[count++] = RowRef(tid, leaf_number_);
         }
     }
-    return count;
+    page.count = count;
 }
 
-// Copies the entries from position `first` to `last`, and lets go of the leaf.
-void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page) {
+// All the entries with one key stay together.
+void BtreeReader::cut_short(Page leaf, const PageRequest& request, Stretch& stretch) const {
+    const int lowest = P_FIRSTDATAKEY(BTPageGetOpaque(leaf));
+    const int highest = PageGetMaxOffsetNumber(leaf);
+    const auto enough = static_cast<int>(request.enough);
+    if (highest - lowest < enough) return;
+    const Position probe = order_.position_of(request.probe);
+    const int middle = first_entry_from(leaf, probe);
+    if (middle - enough > lowest)
+        stretch.first =
+            std::max(stretch.first, order_.position_of(tuple_at(leaf, middle - enough)));
+    if (middle + enough < highest)
+        stretch.last = std::min(stretch.last, order_.position_of(tuple_at(leaf, middle + enough)));
+}
+
+OffsetNumber BtreeReader::first_entry_from(Page leaf, Position position) const {
+    return search_page(leaf, P_FIRSTDATAKEY(BTPageGetOpaque(leaf)),
+                       [&](IndexTuple tuple) { return order_.position_of(tuple) < position; });
+}
+
+// Also lets go of the leaf.
+void BtreeReader::copy_leaf(Buffer buffer, const Stretch& stretch, LeafPage& page) {
+    const auto [first, last] = stretch;
     Page leaf = BufferGetPage(buffer);
     const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
     // Server rule: an insert conflicts with a lock on its leaf, and a split copies that lock.
@@ -252,25 +282,24 @@ void BtreeReader::copy_leaf(Buffer buffer, Position first, Position last, LeafPa
     if (page.capacity == 0) reserve(page, MaxIndexTuplesPerPage);
     if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
 
-    const OffsetNumber offset = search_page(leaf, P_FIRSTDATAKEY(opaque), [&](IndexTuple tuple) {
-        return order_.position_of(tuple) < first;
-    });
-    const std::uint32_t plain_count = copy_plain_entries(leaf, offset, last, page);
-    const std::uint32_t count =
-        copy_any_entries(leaf, offset + plain_count, last, page, plain_count);
+    OffsetNumber offset = first_entry_from(leaf, first);
+    leaf_number_ = dead_.number_leaf(BufferGetBlockNumber(buffer));
+    page.count = 0;
+    copy_plain_entries(leaf, offset, last, page);
+    copy_any_entries(leaf, offset, last, page);
+    const std::uint32_t count = page.count;
 
     const bool goes_on = !P_RIGHTMOST(opaque) && last_on(leaf) == last &&
                          order_.splits_a_key(tuple_at(leaf, P_HIKEY));
     page.unfinished = goes_on ? std::optional(order_.key_at(last)) : std::nullopt;
     page.right_sibling = opaque->btpo_next;
     page.keys = page.key_storage;
-    page.count = count;
     page.covered = {order_.key_at(first), order_.key_at(last)};
 
     // Server rule: VACUUM cannot finish with a pinned leaf, so it cannot yet have marked
-    // all-visible the heap page of a dead row that is listed here; see btvacuumpage(). Once the pin
-    // is gone, a listed position may be used again, but only by a row that an MVCC snapshot does
-    // not see.
+    // all-visible the heap page of a dead row that is listed here; see btvacuumpage(). Once the
+    // pin is gone, a listed position may be used again, but only by a row that an MVCC snapshot
+    // does not see.
     _bt_unlockbuf(index_, buffer);
     if (options_.visibility_heap != nullptr) mark_all_visible(page);
     ReleaseBuffer(buffer);

@@ -7,8 +7,8 @@
 
 #include "pg/scan/absent_keys.h"
 #include "pg/scan/counters.h"
-#include "pg/scan/index_order.h"
-#include "pg/scan/leaf_page.h"
+#include "pg/scan/dead_entries.h"
+#include "pg/scan/leaf_directory.h"
 
 namespace sfc::pg {
 
@@ -20,7 +20,7 @@ class BtreeReader {
     };
 
     BtreeReader(Relation index, Snapshot snapshot, Span<ColumnComparison> leading, Options options,
-                Counters& counters);
+                DeadEntries& dead, Counters& counters);
 
     // Call it whenever the values of the leading columns have changed.
     void forget_pages();
@@ -36,33 +36,40 @@ class BtreeReader {
     // The next page of rows with the unfinished key of `previous`, which may be `page` itself.
     void read_rest(const LeafPage& previous, LeafPage& page);
 
+    struct Leaf {
+        BlockNumber block;
+        KeyRange keys;
+    };
+
+    // The leaves that follow the last one read, as far as `last_key` and effective_io_concurrency
+    // go, unless they have been listed before. Valid until the next call.
+    Span<Leaf> upcoming_leaves(Key last_key);
+    void prefetch(const Leaf& leaf) {
+        PrefetchBuffer(index_, MAIN_FORKNUM, leaf.block);
+        ++counters_[kPagesReadAhead];
+    }
+
     void release_pins();
 
   private:
-    // A page, and the positions that it held when last seen: above `after`, up to `last`.
-    //
-    // Server rule: a split can only lower `last`, and a deletion only `after`. A deleted page is
-    // not recycled while an older snapshot exists, so its number stays usable for the whole scan;
-    // see BTPageIsRecyclable(). On a standby, such a snapshot conflicts with recovery instead.
-    struct Finger {
-        BlockNumber block = InvalidBlockNumber;
-        Position after = IndexOrder::kBefore;
-        Position last = IndexOrder::kBefore;
-
-        bool holds(Position position) const { return after < position && position <= last; }
+    // The entries of a leaf from one position to another.
+    struct Stretch {
+        Position first;
+        Position last;
     };
 
     Key span() const { return std::min(leaf_.last - leaf_.after, kAllKeys.last); }
     Buffer lock_starting_page(Position wanted, Position& after);
     Buffer lock_leaf(Position wanted);
+    Buffer descend(Buffer buffer, Position wanted, std::uint32_t level, Finger& reached);
     Buffer lock_page(Buffer previous, BlockNumber block);
     Buffer lock_root();
     Position last_on(Page page) const;
-    void copy_leaf(Buffer buffer, Position first, Position last, LeafPage& page);
-    std::uint32_t copy_plain_entries(Page leaf, OffsetNumber offset, Position last,
-                                     LeafPage& page) const;
-    std::uint32_t copy_any_entries(Page leaf, OffsetNumber offset, Position last, LeafPage& page,
-                                   std::uint32_t count) const;
+    void cut_short(Page leaf, const PageRequest& request, Stretch& stretch) const;
+    OffsetNumber first_entry_from(Page leaf, Position position) const;
+    void copy_leaf(Buffer buffer, const Stretch& stretch, LeafPage& page);
+    void copy_plain_entries(Page leaf, OffsetNumber& offset, Position last, LeafPage& page) const;
+    void copy_any_entries(Page leaf, OffsetNumber offset, Position last, LeafPage& page) const;
     void reserve(LeafPage& page, std::uint32_t capacity) const;
     void mark_all_visible(LeafPage& page);
 
@@ -70,16 +77,20 @@ class BtreeReader {
     Snapshot snapshot_;
     IndexOrder order_;
     Options options_;
+    DeadEntries& dead_;
     Counters& counters_;
     MemoryContext context_;
-    bool skips_dead_entries_;
+    std::uint32_t leaf_number_ = 0;  // of the leaf that is being copied
 
     // Nearby queries, and the next range of one query, seldom need to start from the root.
     Finger leaf_;
     Finger parent_;
     BlockNumber leaf_sibling_ = InvalidBlockNumber;  // if it starts with the next position
+    LeafDirectory directory_;
     AbsentKeys absent_;
     LeafPage scratch_;  // for first_key_from()
+    Leaf* upcoming_ = nullptr;
+    Finger listed_;  // what upcoming_leaves() has last looked over
     Buffer visibility_map_ = InvalidBuffer;
 };
 

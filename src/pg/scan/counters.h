@@ -14,6 +14,8 @@ enum Counter : std::uint8_t {
     kHeapFetches,  // only in an index-only scan
     kRowsRechecked,
     kRowsRemovedByRecheck,
+    kPagesReadAhead,
+    kEntriesMarkedDead,
     kCounterCount,
 };
 

@@ -54,6 +54,12 @@ void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& c
         show_count("Rows Rechecked", counters[kRowsRechecked]);
         show_count("Rows Removed by Recheck", counters[kRowsRemovedByRecheck]);
     }
+    // These depend on what other sessions have done, as the counts of buffers do.
+    for (const auto& [label, counter] : {std::pair("Pages Read Ahead", kPagesReadAhead),
+                                         {"Entries Marked Dead", kEntriesMarkedDead}}) {
+        if (output->buffers && (counters[counter] > 0 || !is_text))
+            show_count(label, counters[counter]);
+    }
 }
 
 }  // namespace sfc::pg

@@ -10,10 +10,14 @@ extern "C" {
 
 namespace sfc::pg {
 
-HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages)
+HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages,
+                       DeadEntries& dead, Counters& counters)
     : heap_(heap),
       index_(index),
       snapshot_(snapshot),
+      dead_(dead),
+      counters_(counters),
+      read_ahead_(heap),
       // Server rule: a standby cannot rely on the all-visible flag, and a serializable reader locks
       // each row; see heapgetpage(), which from 17 on is heap_prepare_pagescan().
       trusts_page_flag_(!snapshot->takenDuringRecovery && !IsolationIsSerializable()),
@@ -21,19 +25,28 @@ HeapReader::HeapReader(Relation heap, Relation index, Snapshot snapshot, bool ke
     tuple_.t_tableOid = RelationGetRelid(heap);
 }
 
-Buffer HeapReader::pin(BlockNumber block) {
+Buffer HeapReader::pin(BlockNumber block, Span<RowRef> upcoming) {
     for (const Pin& held : pins_) {
-        if (held.block == block) return held.buffer;
+        if (held.block == block && !read_ahead_.is_running()) return held.buffer;
     }
     Pin& replaced = pins_[oldest_pin_++ & pin_mask_];
-    replaced = {block, ReleaseAndReadBuffer(std::exchange(replaced, {}).buffer, heap_, block)};
+    if (BufferIsValid(replaced.buffer)) ReleaseBuffer(std::exchange(replaced, {}).buffer);
+    if (read_ahead_.is_running()) {
+        replaced = {block, read_ahead_.take_page()};
+        ++counters_[kPagesReadAhead];
+    } else {
+        const int64 misses = buffer_misses();
+        replaced = {block, ReadBuffer(heap_, block)};
+        if (buffer_misses() != misses && upcoming.size > 0) read_ahead_.start(upcoming);
+    }
     heap_page_prune_opt(heap_, replaced.buffer);
     return replaced.buffer;
 }
 
-Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
+Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows, Span<RowRef> upcoming) {
     CHECK_FOR_INTERRUPTS();
-    buffer_ = pin(rows[0].block());
+    dead_.mark_if_many();
+    buffer_ = pin(rows[0].block(), upcoming);
     page_ = BufferGetPage(buffer_);
     LockBuffer(buffer_, BUFFER_LOCK_SHARE);
     compat::check_snapshot_age(snapshot_, heap_, page_);
@@ -49,8 +62,12 @@ Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
         ItemPointerData tid;
         ItemPointerSet(&tid, row.block(), row.offset());
         HeapTupleData version;
-        if (heap_hot_search_buffer(&tid, heap_, buffer_, snapshot_, &version, nullptr, true)) {
+        bool is_dead_to_all = false;
+        if (heap_hot_search_buffer(&tid, heap_, buffer_, snapshot_, &version, &is_dead_to_all,
+                                   true)) {
             rows[kept++] = row.at_offset(ItemPointerGetOffsetNumber(&tid));
+        } else if (is_dead_to_all) {
+            dead_.add(row);
         }
     }
     LockBuffer(buffer_, BUFFER_LOCK_UNLOCK);
@@ -59,6 +76,7 @@ Span<RowRef> HeapReader::keep_visible(Span<RowRef> rows) {
 }
 
 void HeapReader::release_pins() {
+    read_ahead_.stop();
     for (Pin& held : pins_) {
         if (BufferIsValid(held.buffer)) ReleaseBuffer(std::exchange(held, {}).buffer);
     }

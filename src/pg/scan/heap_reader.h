@@ -3,7 +3,8 @@
 
 #include <array>
 
-#include "pg/scan/leaf_page.h"
+#include "pg/scan/dead_entries.h"
+#include "pg/scan/read_ahead.h"
 #include "pg/server/border.h"
 
 extern "C" {
@@ -18,11 +19,14 @@ class HeapReader {
   public:
     // Fetches are counted in the statistics of `index`. Unless it `keeps_pages`, it pins one page
     // at a time, as the server's index scan does.
-    HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages);
+    HeapReader(Relation heap, Relation index, Snapshot snapshot, bool keeps_pages,
+               DeadEntries& dead, Counters& counters);
 
     // `rows` share a heap page. Moves those that have a version that the snapshot sees to the
     // front, pointing at that version, and returns them. The page stays pinned for store().
-    Span<RowRef> keep_visible(Span<RowRef> rows);
+    //
+    // Until restart(), the next calls must be for the pages of `upcoming`, in turn.
+    Span<RowRef> keep_visible(Span<RowRef> rows, Span<RowRef> upcoming = {});
 
     // `row` is one that the last keep_visible() returned.
     //
@@ -35,6 +39,7 @@ class HeapReader {
         ExecStoreBufferHeapTuple(&tuple_, slot, buffer_);
     }
 
+    void restart() { read_ahead_.stop(); }
     void release_pins();
 
   private:
@@ -43,11 +48,14 @@ class HeapReader {
         Buffer buffer = InvalidBuffer;
     };
 
-    Buffer pin(BlockNumber block);
+    Buffer pin(BlockNumber block, Span<RowRef> upcoming);
 
     Relation heap_;
     Relation index_;
     Snapshot snapshot_;
+    DeadEntries& dead_;
+    Counters& counters_;
+    ReadAhead read_ahead_;
     bool trusts_page_flag_;
     // Rows that come nearest first go back and forth between a few pages.
     std::array<Pin, 4> pins_;

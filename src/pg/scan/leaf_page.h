@@ -10,16 +10,23 @@ extern "C" {
 
 namespace sfc::pg {
 
-// Where a row is in the heap, with two flags. Sorting these sorts by heap position.
+// Where a row is in the heap, with the number of its leaf and two flags. Sorting these sorts by
+// heap position.
 class RowRef {
   public:
+    static constexpr std::uint32_t kLeafNumbers = 1 << 14;
+
     RowRef() = default;
-    explicit RowRef(const ItemPointerData& tid)
+    explicit RowRef(const ItemPointerData& tid, std::uint32_t leaf_number = 0)
         : bits_(uint64{ItemPointerGetBlockNumberNoCheck(&tid)} << 32 |
-                uint64{ItemPointerGetOffsetNumberNoCheck(&tid)} << 16) {}
+                uint64{ItemPointerGetOffsetNumberNoCheck(&tid)} << 16 | leaf_number << 2) {}
 
     BlockNumber block() const { return static_cast<BlockNumber>(bits_ >> 32); }
     OffsetNumber offset() const { return static_cast<OffsetNumber>(bits_ >> 16); }
+    RowRef position() const { return RowRef(bits_ >> 16 << 16); }
+
+    // See DeadEntries.
+    std::uint32_t leaf_number() const { return (bits_ >> 2) % kLeafNumbers; }
 
     // The visibility map said that everyone can see the row.
     bool is_all_visible() const { return (bits_ & kAllVisible) != 0; }

@@ -19,6 +19,7 @@ bool NearestRows::next() {
 
 void ReorderedRows::start(const Condition* condition, const Metric& metric) {
     metric_ = &metric;
+    source_check_ = ordering_.source_check();
     ahead_.clear();
     waiting_.clear();
     for (std::size_t group = 0; group < table_.group_count(); ++group) {
@@ -48,6 +49,7 @@ bool ReorderedRows::next() {
         if (!waiting_.empty() && is_next(waiting_.front().distance)) {
             std::pop_heap(waiting_.begin(), waiting_.end());
             const RowRef row = waiting_.back().row;
+            table_.hand_on(waiting_.back().value);
             waiting_.pop_back();
             if (table_.load_from_heap(row)) return true;
             continue;
@@ -61,13 +63,16 @@ bool ReorderedRows::next() {
             !table_.passes_filters(candidate.row.needs_recheck())) {
             continue;
         }
-        if (is_next(candidate.distance.most)) return true;
+        if (!distance_.is_handed_on && is_next(candidate.distance.most) &&
+            table_.passes(source_check_))
+            return true;
 
-        bool is_null = false;
-        const Datum result = table_.evaluate(distance_, &is_null);
-        const Distance distance = is_null ? Distance::null() : Distance(DatumGetFloat8(result));
+        const NullableDatum value = table_.evaluate(distance_.state);
+        const Distance distance =
+            value.isnull ? Distance::null() : Distance(DatumGetFloat8(value.value));
+        table_.hand_on(value);
         if (is_next(distance)) return true;
-        guarded([&] { waiting_.push_back({distance, candidate.row}); });
+        guarded([&] { waiting_.push_back({distance, value, candidate.row}); });
         std::push_heap(waiting_.begin(), waiting_.end());
     }
 }

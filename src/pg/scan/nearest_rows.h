@@ -27,7 +27,13 @@ class NearestRows final : public RowSource {
 // This also merges the rows of several groups.
 class ReorderedRows final : public RowSource {
   public:
-    ReorderedRows(TableAccess& table, ExprState* distance) : table_(table), distance_(distance) {}
+    struct DistanceExpression {
+        ExprState* state;
+        bool is_handed_on;  // the node's projection takes its value from the scan
+    };
+
+    ReorderedRows(TableAccess& table, DistanceExpression distance, const Ordering& ordering)
+        : table_(table), distance_(distance), ordering_(ordering) {}
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
@@ -45,6 +51,7 @@ class ReorderedRows final : public RowSource {
 
     struct Waiting {
         Distance distance;
+        NullableDatum value;
         RowRef row;
 
         bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
@@ -55,7 +62,9 @@ class ReorderedRows final : public RowSource {
 
     TableAccess& table_;
     std::deque<NearestCursor> cursors_;  // one for each group
-    ExprState* distance_;
+    DistanceExpression distance_;
+    const Ordering& ordering_;
+    SourceCheck source_check_;
     const Metric* metric_ = nullptr;
     // Both are heaps, nearest first.
     std::vector<Candidate> ahead_;  // the next of each cursor

@@ -1,5 +1,7 @@
 #include "pg/scan/region_cursor.h"
 
+#include "core/search/key_ranges.h"
+
 namespace sfc::pg {
 
 void RegionCursor::start(const Condition& condition) {
@@ -11,9 +13,9 @@ void RegionCursor::start(const Condition& condition) {
 void RegionCursor::start_group() {
     page_.unfinished.reset();
     table_.select_group(group_);
-    const KeyLayout layout = table_.find_layout();
+    layout_ = table_.find_layout();
     guarded([&] {
-        search_.start(*condition_, layout);
+        search_.start(*condition_, layout_);
         wants_nulls_ = condition_->judge_null() != Verdict::kNo;
     });
 }
@@ -62,6 +64,13 @@ RegionCursor::Runs RegionCursor::rest_of_key() {
     return {&whole_page_, 1};
 }
 
+void RegionCursor::prefetch_leaves(Key last_key) {
+    for (const BtreeReader::Leaf& leaf : table_.index().upcoming_leaves(last_key)) {
+        if (guarded([&] { return may_match_within(*condition_, layout_, leaf.keys); }))
+            table_.index().prefetch(leaf);
+    }
+}
+
 // A parallel scan needs no lock: each process reads the next page that it wants, and then tries
 // to claim the keys on it. If another was quicker, it tries again further on.
 bool RegionCursor::read_next_page() {
@@ -73,7 +82,9 @@ bool RegionCursor::read_next_page() {
             page_.unfinished.reset();
             return false;
         }
+        const int64 misses = buffer_misses();
         table_.index().read(*request, page_);
+        if (buffer_misses() != misses) prefetch_leaves(request->wanted.last);
         if (share_.claim(first, page_.covered.last)) return true;
         table_.counters()[kKeysRead] -= page_.count;
     }

@@ -23,6 +23,7 @@ class RegionCursor {
   private:
     void start_group();
     bool read_next_page();
+    void prefetch_leaves(Key last_key);
     bool read_nulls();
     Runs rest_of_key();
 
@@ -30,6 +31,7 @@ class RegionCursor {
     ParallelShare& share_;
     const Condition* condition_ = nullptr;
     std::size_t group_ = 0;
+    KeyLayout layout_{};        // of that group
     bool wants_nulls_ = false;  // and has not read them yet
     RangeSearch search_;
     LeafPage page_;

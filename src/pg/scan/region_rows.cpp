@@ -25,7 +25,7 @@ bool RegionRows::next() {
             CHECK_FOR_INTERRUPTS();
         }
         if (const Span<RowRef> rows = batch_.take_page(); rows.size > 0) {
-            visible_ = table_.heap().keep_visible(rows);
+            visible_ = table_.heap().keep_visible(rows, batch_.rest());
         } else if (!gather()) {
             return false;
         }

@@ -8,9 +8,7 @@ namespace sfc::pg {
 
 void RowBatch::grow(std::size_t needed) {
     capacity_ = std::max(needed, std::min(std::max<std::size_t>(2 * capacity_, 256), limit_));
-    const std::size_t bytes = capacity_ * sizeof(RowRef);
-    rows_ = static_cast<RowRef*>(rows_ == nullptr ? MemoryContextAlloc(context_, bytes)
-                                                  : repalloc(rows_, bytes));
+    resize(rows_, capacity_, context_);
 }
 
 void RowBatch::sort() {

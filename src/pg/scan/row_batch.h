@@ -31,6 +31,9 @@ class RowBatch {
     // The next rows that share a heap page; empty when all are taken.
     Span<RowRef> take_page();
 
+    // Those that have not been taken yet.
+    Span<RowRef> rest() const { return {rows_ + next_, size_ - next_}; }
+
   private:
     void grow(std::size_t needed);
     void sort_by_block();

@@ -10,6 +10,8 @@
 
 extern "C" {
 #include "access/tableam.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
@@ -47,15 +49,47 @@ ScanNode& scan_node(State* state) {
     return *reinterpret_cast<ScanNode*>(state);
 }
 
+// The scan's targets, with a stand-in for the distance; NIL if the projection is to compute that.
+// A scan that only tests a row that was updated meanwhile has no distance to hand on.
+//
+// Server rule: outside a CASE, a CaseTestExpr reads the caseValue_datum of its ExprContext.
+List* targets_with_stand_in(const PlanState* node, const ScanPlan& plan) {
+    if (!(plan.reorders() || plan.is_distance_unused) || node->state->es_epq_active != nullptr)
+        return NIL;
+    List* targets = NIL;
+    bool has_distance = false;
+    for (TargetEntry* target : Each<TargetEntry>(node->plan->targetlist)) {
+        if (equal(target->expr, plan.distance)) {
+            CaseTestExpr* stand_in = makeNode(CaseTestExpr);
+            stand_in->typeId = FLOAT8OID;
+            stand_in->typeMod = -1;
+            target = flatCopyTargetEntry(target);
+            target->expr = &stand_in->xpr;
+            has_distance = true;
+        }
+        targets = lappend(targets, target);
+    }
+    return has_distance ? targets : NIL;
+}
+
 // Server rule: ExecInitCustomScan() gives the scan a virtual slot, and compiles its expressions
 // for that. Rows from the heap must keep their system columns and need not be copied, so start
-// over.
-void use_heap_slot(ScanState* scan) {
+// over. `targets` replace the plan's own, unless they are NIL.
+void compile_expressions(ScanState* scan, bool reads_heap, List* targets) {
+    PlanState* node = &scan->ps;
     Relation heap = scan->ss_currentRelation;
-    ExecInitScanTupleSlot(scan->ps.state, scan, RelationGetDescr(heap), table_slot_callbacks(heap));
-    scan->ps.subPlan = NIL;
-    ExecAssignScanProjectionInfo(scan);
-    scan->ps.qual = ExecInitQual(scan->ps.plan->qual, &scan->ps);
+    if (reads_heap) {
+        ExecInitScanTupleSlot(node->state, scan, RelationGetDescr(heap),
+                              table_slot_callbacks(heap));
+        node->subPlan = NIL;
+        node->qual = ExecInitQual(node->plan->qual, node);
+    }
+    if (targets != NIL) {
+        node->ps_ProjInfo = ExecBuildProjectionInfo(
+            targets, node->ps_ExprContext, node->ps_ResultTupleSlot, node, RelationGetDescr(heap));
+    } else if (reads_heap) {
+        ExecAssignScanProjectionInfo(scan);
+    }
 }
 
 RowSource* make_region_rows(ScanNode& node) {
@@ -73,7 +107,7 @@ RowSource* make_region_rows(ScanNode& node) {
                                node.plan.wants_fast_start ? 1 : limit, limit);
 }
 
-void open_scan(ScanNode& node, ExprState* distance) {
+void open_scan(ScanNode& node, ReorderedRows::DistanceExpression distance) {
     ScanState* scan = &node.base.ss;
     EState* estate = scan->ps.state;
     const ScanPlan& plan = node.plan;
@@ -82,8 +116,8 @@ void open_scan(ScanNode& node, ExprState* distance) {
     const Index table_number = reinterpret_cast<Scan*>(scan->ps.plan)->scanrelid;
     node.index = index_open(plan.index, exec_rt_fetch(table_number, estate)->rellockmode);
     node.argument_context = CreateExprContext(estate);
-    node.table = copy_to_heap(
-        TableAccess(scan, plan, node.index, node.tests, node.column_values, node.counters));
+    node.table = new (palloc(sizeof(TableAccess)))
+        TableAccess(scan, plan, node.index, node.tests, node.column_values, node.counters);
     if (!plan.qual.empty()) node.qual = copy_to_heap(IndexQualState(plan.qual, plan.format));
     if (plan.ordering == nullptr) {
         node.rows = make_region_rows(node);
@@ -94,7 +128,8 @@ void open_scan(ScanNode& node, ExprState* distance) {
     if (!plan.reorders()) {
         node.rows = make_in<NearestRows>(CurrentMemoryContext, *node.table);
     } else {
-        node.rows = make_in<ReorderedRows>(CurrentMemoryContext, *node.table, distance);
+        node.rows =
+            make_in<ReorderedRows>(CurrentMemoryContext, *node.table, distance, *node.ordering);
     }
 }
 
@@ -102,7 +137,8 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     ScanNode& node = scan_node(state);
     PlanState* ps = &state->ss.ps;
     const ScanPlan& plan = node.plan = ScanPlan::unpack(castNode(CustomScan, ps->plan));
-    if (!plan.is_index_only) use_heap_slot(&state->ss);
+    List* targets = targets_with_stand_in(ps, plan);
+    compile_expressions(&state->ss, !plan.is_index_only, targets);
 
     // The row sources apply the filter themselves, since some must do so before they sort.
     node.tests.filter = std::exchange(ps->qual, nullptr);
@@ -117,7 +153,8 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     node.column_values = ColumnValues(plan.column_tests, ps);
     node.qual_arguments = Arguments(plan.qual.arguments, ps);
     node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
-    if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0) open_scan(node, distance);
+    if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0)
+        open_scan(node, {distance, targets != NIL && !plan.is_distance_unused});
 }
 
 // Arguments are evaluated when the first row is asked for, by which time all parameters are set.
@@ -159,7 +196,7 @@ TupleTableSlot* next_row(ScanState* scan) {
         if (found) return scan->ss_ScanTupleSlot;
         node.phase = ScanNode::Phase::kFinished;
     }
-    node.table->release_pins();
+    node.table->finish();
     return ExecClearTuple(scan->ss_ScanTupleSlot);
 }
 
@@ -186,7 +223,7 @@ void rescan(CustomScanState* state) {
 void end_scan(CustomScanState* state) {
     ScanNode& node = scan_node(state);
     if (node.index == nullptr) return;
-    node.table->release_pins();
+    node.table->finish();
     index_close(node.index, NoLock);
 }
 

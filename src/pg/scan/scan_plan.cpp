@@ -47,7 +47,7 @@ bool ScanPlan::has_groups() const {
 void ScanPlan::pack(CustomScan* node) const {
     List* numbers =
         append_numbers(NIL, index, key_column, format.pack(), is_index_only, reads_index_tuples,
-                       wants_fast_start, keeps_heap_pages, hides_counts);
+                       wants_fast_start, keeps_heap_pages, hides_counts, is_distance_unused);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation,
@@ -84,6 +84,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.wants_fast_start = numbers.flag();
     plan.keeps_heap_pages = numbers.flag();
     plan.hides_counts = numbers.flag();
+    plan.is_distance_unused = numbers.flag();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),
                                  values.node<Expr>(), numbers.oid()};

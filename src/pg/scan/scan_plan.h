@@ -33,13 +33,14 @@ struct ScanPlan {
     List* clauses = NIL;   // all that the scan enforces, for EXPLAIN and for rows updated meanwhile
     List* rechecks = NIL;  // those of them that a row must pass if its key did not settle them
     IndexQual qual;        // empty if the scan only sorts
-    Expr* source = nullptr;    // what the key was computed from, if the qual may have a SourceCheck
+    Expr* source = nullptr;    // what the key was computed from, if there may be a SourceCheck
     List* column_tests = NIL;  // the columns before the key come first, in order
 
     const Operation* ordering = nullptr;
     Expr* distance = nullptr;  // the ORDER BY expression
     List* ordering_arguments = NIL;
 
+    bool is_distance_unused = false;  // nothing above the scan reads its value
     bool is_index_only = false;
     bool reads_index_tuples = false;  // it needs more of them than the key
     bool wants_fast_start = false;    // the rest of the plan may stop early

@@ -63,11 +63,12 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
       later_columns_{columns.comparisons().items + key_column_,
                      columns.comparisons().size - key_column_},
       counters_(counters),
+      dead_entries_(node->ss_currentRelation, index, counters),
       index_reader_(index, node->ps.state->es_snapshot,
                     {columns.comparisons().items, static_cast<std::size_t>(key_column_)},
-                    {plan.reads_index_tuples, heap_to_skip(node, plan)}, counters),
+                    {plan.reads_index_tuples, heap_to_skip(node, plan)}, dead_entries_, counters),
       heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot,
-                   plan.keeps_heap_pages) {
+                   plan.keeps_heap_pages, dead_entries_, counters) {
     slot()->tts_tableOid = RelationGetRelid(node->ss_currentRelation);
     // An index-only scan fills in just the indexed columns; the plan reads no others.
     if (is_index_only_) {
@@ -78,8 +79,11 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
 
 void TableAccess::restart(IndexQualState* qual) {
     pgstat_count_index_scan(index_);
+    heap_reader_.restart();
+    dead_entries_.finish();
     qual_ = qual;
-    source_check_ = tests_.source != nullptr ? qual->source_check() : SourceCheck();
+    source_check_ =
+        tests_.source != nullptr && qual != nullptr ? qual->source_check() : SourceCheck();
     always_runs_filters_ = tests_.filter != nullptr || source_check_.tag_of != nullptr;
     group_.reset();
 }
@@ -144,11 +148,19 @@ bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
     return true;
 }
 
-Datum TableAccess::evaluate(ExprState* expression, bool* is_null) {
+NullableDatum TableAccess::evaluate(ExprState* expression) {
     ExprContext* context = node_->ps.ps_ExprContext;
     ResetExprContext(context);
     context->ecxt_scantuple = slot();
-    return ExecEvalExprSwitchContext(expression, context, is_null);
+    NullableDatum result = {};
+    result.value = ExecEvalExprSwitchContext(expression, context, &result.isnull);
+    return result;
+}
+
+bool TableAccess::passes(const SourceCheck& check) {
+    if (check.tag_of == nullptr) return true;
+    const NullableDatum source = evaluate(tests_.source);
+    return !source.isnull && check.tag_of(source.value) == check.tag;
 }
 
 Verdict TableAccess::judge_source(Verdict by_key) {
@@ -180,9 +192,10 @@ bool TableAccess::run_filters(bool needs_recheck) {
     return false;
 }
 
-void TableAccess::release_pins() {
+void TableAccess::finish() {
     index_reader_.release_pins();
     heap_reader_.release_pins();
+    dead_entries_.finish();
 }
 
 }  // namespace sfc::pg

@@ -25,6 +25,10 @@ class TableAccess {
     TableAccess(ScanState* node, const ScanPlan& plan, Relation index, const Tests& tests,
                 ColumnValues& columns, Counters& counters);
 
+    // Its parts refer to each other.
+    TableAccess(const TableAccess&) = delete;
+    TableAccess& operator=(const TableAccess&) = delete;
+
     // For each rescan, once the columns have their values and `qual`, which may be null, is bound.
     void restart(IndexQualState* qual);
 
@@ -52,15 +56,23 @@ class TableAccess {
     }
     bool load_from_heap(RowRef row);
 
-    // Tests the row in slot().
+    // These two test the row in slot().
     bool passes_filters(bool needs_recheck) {
         return (!always_runs_filters_ && !needs_recheck) || run_filters(needs_recheck);
     }
+    bool passes(const SourceCheck& check);
 
     // Evaluates an expression on the row in slot().
-    Datum evaluate(ExprState* expression, bool* is_null);
+    NullableDatum evaluate(ExprState* expression);
 
-    void release_pins();
+    // Gives the node's projection the distance of the row that is about to be returned.
+    void hand_on(NullableDatum distance) {
+        node_->ps.ps_ExprContext->caseValue_datum = distance.value;
+        node_->ps.ps_ExprContext->caseValue_isNull = distance.isnull;
+    }
+
+    // When the rows are all returned, or no more are wanted.
+    void finish();
 
   private:
     bool load_from_index(const LeafPage& page, std::uint32_t i);
@@ -82,6 +94,7 @@ class TableAccess {
     Span<ColumnComparison> later_columns_;
     Span<int> table_columns_{};  // only for an index-only scan
     Counters& counters_;
+    DeadEntries dead_entries_;
     BtreeReader index_reader_;
     HeapReader heap_reader_;
     BlockNumber predicate_locked_ = InvalidBlockNumber;

@@ -59,6 +59,14 @@ auto to_server(const Container& source) {
     return Span<Item>{items, std::size(source)};
 }
 
+// Gives `array`, which is null at first, room for `count` items. Call it outside guarded().
+template <typename T>
+void resize(T*& array, std::size_t count, MemoryContext context) {
+    const std::size_t size = count * sizeof(T);
+    array = static_cast<T*>(array == nullptr ? MemoryContextAlloc(context, size)
+                                             : repalloc(array, size));
+}
+
 // Constructs a T that is destroyed when `context` is reset or deleted, as it is on an abort.
 // Call it outside guarded().
 template <typename T, typename... Arguments>

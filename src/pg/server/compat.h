@@ -1,4 +1,4 @@
-// Everything that differs between server versions 15 to 18.
+// What differs between server versions 15 to 18. Only pg/scan/read_ahead has more.
 #pragma once
 
 #include "pg/server/server.h"
@@ -16,6 +16,9 @@ extern "C" {
 #include "utils/selfuncs.h"
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
+#endif
+#if PG_VERSION_NUM >= 170000
+#include "storage/read_stream.h"
 #endif
 #if PG_VERSION_NUM >= 180000
 #include "commands/explain_format.h"
@@ -110,6 +113,16 @@ inline Node* mutate_children(Node* node, Node* (*mutator)(Node*, void*), void* c
 #else
     return expression_tree_mutator(
         node, reinterpret_cast<Node* (*)()>(reinterpret_cast<pg_funcptr_t>(mutator)), context);
+#endif
+}
+
+// Whether `test` holds for any child of `node`.
+inline bool any_child(Node* node, bool (*test)(Node*, void*), void* context) {
+#if PG_VERSION_NUM >= 160000
+    return expression_tree_walker(node, test, context);
+#else
+    return expression_tree_walker(
+        node, reinterpret_cast<bool (*)()>(reinterpret_cast<pg_funcptr_t>(test)), context);
 #endif
 }
 

@@ -1,0 +1,65 @@
+#include "pg/scan/read_ahead.h"
+
+extern "C" {
+#include "utils/spccache.h"
+}
+
+namespace sfc::pg {
+
+BlockNumber ReadAhead::pop_page(Span<RowRef>& rows) {
+    const BlockNumber block = rows.size > 0 ? rows[0].block() : InvalidBlockNumber;
+    for (; rows.size > 0 && rows[0].block() == block; --rows.size) ++rows.items;
+    return block;
+}
+
+#if PG_VERSION_NUM >= 170000
+
+void ReadAhead::start(Span<RowRef> rows) {
+    untaken_ = unrequested_ = rows;
+    const auto next_page = [](ReadStream* /*stream*/, void* self, void* /*per_page*/) {
+        return pop_page(static_cast<ReadAhead*>(self)->unrequested_);
+    };
+    MemoryContext caller = MemoryContextSwitchTo(context_);
+    stream_ = read_stream_begin_relation(READ_STREAM_DEFAULT, nullptr, heap_, MAIN_FORKNUM,
+                                         next_page, this, 0);
+    MemoryContextSwitchTo(caller);
+}
+
+Buffer ReadAhead::take_page() {
+    const Buffer buffer = read_stream_next_buffer(stream_, nullptr);
+    pop_page(untaken_);
+    if (!is_running()) stop();
+    return buffer;
+}
+
+void ReadAhead::stop() {
+    untaken_ = unrequested_ = {};
+    if (stream_ != nullptr) read_stream_end(std::exchange(stream_, nullptr));
+}
+
+#else
+
+void ReadAhead::start(Span<RowRef> rows) {
+    const int distance = get_tablespace_io_concurrency(heap_->rd_rel->reltablespace);
+    if (distance == 0) return;
+    untaken_ = unrequested_ = rows;
+    for (int i = 0; i < distance; ++i) request_page();
+}
+
+// The system reads ahead by itself along consecutive pages, and advice would only get in its way.
+void ReadAhead::request_page() {
+    const BlockNumber block = pop_page(unrequested_);
+    if (block != InvalidBlockNumber && block != std::exchange(last_requested_, block) + 1)
+        PrefetchBuffer(heap_, MAIN_FORKNUM, block);
+}
+
+Buffer ReadAhead::take_page() {
+    request_page();
+    return ReadBuffer(heap_, pop_page(untaken_));
+}
+
+void ReadAhead::stop() { untaken_ = unrequested_ = {}; }
+
+#endif
+
+}  // namespace sfc::pg
