@@ -1,6 +1,6 @@
 # These reach recipes through the environment, with any $ or quote in them left alone. This comes
 # first, because from make 4.4 on every $(shell) expands the variables of the command line.
-$(foreach name,PLACES ROWS ONLY KEEP,$(eval override export $(name) := $$(value $(name))))
+$(foreach name,PLACES ROWS PORT ONLY KEEP,$(eval override export $(name) := $$(value $(name))))
 
 # The version is stated once, in sfcindex.control.
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.control)
@@ -52,7 +52,8 @@ endif
 build/sfcindex--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/sfcindex/*.sql))
 build/sfcindex_postgis--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/postgis/*.sql))
 # An update that only adds objects is joined from the same ones.
-build/sfcindex--0.1.0--0.2.0.sql: $(addprefix sql/extension/sfcindex/,00_header.sql 90_key.sql)
+build/sfcindex--0.1.0--0.2.0.sql: \
+    $(addprefix sql/extension/sfcindex/,00_header.sql 90_key.sql 91_untyped.sql)
 build/sfcindex_postgis--0.1.0--0.2.0.sql: \
     $(addprefix sql/extension/postgis/,00_header.sql 30_keys.sql 99_check.sql)
 $(DATA_built):

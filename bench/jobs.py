@@ -8,6 +8,7 @@ import costs
 import sources
 from gist_jobs import COUNTS, RADII, Contest, cell_jobs, key_jobs
 from locality import locality
+from map_jobs import map_jobs
 from plans import sweep
 from questions import (Question, box, geography_nearest, nearest, polygon, radius, thin_polygon,
                        unchanged)
@@ -148,6 +149,8 @@ def sections(rows: int) -> list[Section]:
                 f"{min(rows, MOST_SHAPES):,} buildings and as many roads, on sfc_key.",
                 shape_jobs(rows)),
         Section("Cells", f"The box and Germany are searched in {fewer} rows.", native(rows)),
+        Section("Maps", "Europe, in cells of level 16, or in buckets or squares of a like size.",
+                map_jobs(rows)),
         Section("Single statements", "Through pgbench, with the time for the round trip.",
                 statements(rows)),
         Section("Cliffs", f"{applications.MOVING_POINTS:,} points are each moved "

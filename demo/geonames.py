@@ -79,7 +79,7 @@ def open_text(path: Path, stack: ExitStack) -> IO[str]:
     encoding = next(
         (name for marks, name in MARKED_ENCODINGS.items() if start.startswith(marks)), "utf-8"
     )
-    return io.TextIOWrapper(source, encoding, errors="surrogateescape")
+    return stack.enter_context(io.TextIOWrapper(source, encoding, errors="surrogateescape"))
 
 
 def read_places(path: Path) -> Iterator[Place]:

@@ -66,6 +66,7 @@ SELECT tail, scan_in('SELECT * FROM scattered ' || tail) AS scattered,
        scan_in('SELECT * FROM clustered ' || tail) AS clustered FROM (VALUES
     ('WHERE sfc_dwithin(cell, 90, 0, 1e4)'),
     ('WHERE cell && sfc_box(80, -10, 100, 10)'),
+    ('WHERE cell && sfc_box(-180, -90, 180, 90)'),
     ('WHERE cell && sfc_box(-180, 0, 180, 90)'),
     ('WHERE cell && sfc_box(-180, -90, 180, 0)'),
     ('WHERE cell && sfc_box(0, -90, 180, 90)'),

@@ -1,6 +1,6 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
-.PHONY: test test-debian regress tap test-plans test-clients test-demo test-docs
+.PHONY: test test-browser test-debian regress tap test-plans test-clients test-demo test-docs
 
 SUITES = unit regress tap test-plans test-clients test-demo test-docs
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
@@ -12,6 +12,11 @@ test:
 	@$(MAKE) $(PARALLEL) all
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync=target $(SUITES)
 	@echo "All passed: $(SUITES)"
+
+# The page of `make demo-map`, in Chromium. It leaves build/map.png.
+test-browser:
+	@scripts/require-packages browser
+	@$(PYTHON) -m unittest discover -s test/browser
 
 # The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system.
 test-debian:

@@ -89,13 +89,18 @@ Datum region_result(FunctionCallInfo fcinfo, EdgeKind edges) {
     if (shape.is_empty()) PG_RETURN_NULL();
     return pg::region_datum([&] {
         check_srid(shape);
-        if (!shape.is_polygonal()) {
+        if (!shape.is_understood || shape.has(Shape::Role::kPoint) ||
+            shape.has(Shape::Role::kLine)) {
             throw Error(Fault::kInvalidValue,
                         std::string("cannot make a region of a ") + type_name(shape.type),
-                        "Only a polygon or a multipolygon is a region.");
+                        "Only polygons make a region.",
+                        "ST_Buffer makes them of points and lines, and ST_CurveToLine of curves.");
         }
         PolygonSpec polygon = {{}, edges};
-        for (Shape::Part& part : shape.parts) polygon.rings.push_back(std::move(part.positions));
+        for (Shape::Part& part : shape.parts) {
+            if (part.role == Shape::Role::kShell) polygon.start_part();
+            polygon.rings.push_back(std::move(part.positions));
+        }
         return RegionSpec(std::move(polygon));
     });
 }

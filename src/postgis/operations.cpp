@@ -63,6 +63,7 @@ constexpr pg::Operation predicate(const char* name) {
     pg::Operation operation = pg::Operation::predicate<State>(name, pg::Operation::Operand::kSource,
                                                               State::likely_radius);
     operation.matches_empty = kRelation == Relation::kSameBox || kRelation == Relation::kEquals;
+    operation.checks_source = !is_on_boxes(kRelation);
     return operation;
 }
 

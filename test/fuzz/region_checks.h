@@ -47,10 +47,13 @@ inline void check_spec(const RegionSpec& spec) {
     } else if (const auto* box = std::get_if<BoxSpec>(&spec)) {
         const LonLat low = box->south_west;
         const LonLat high = box->north_east;
-        check_region(Box(low, high), {low, high, {low.lon, high.lat}, {high.lon, low.lat}});
+        const double west = std::remainder(low.lon, 360);
+        const double east = std::remainder(high.lon, 360);
+        check_region(Box(low, high),
+                     {{west, low.lat}, {east, high.lat}, {west, high.lat}, {east, low.lat}});
     } else {
         const auto& polygon = std::get<PolygonSpec>(spec);
-        check_region(Polygon(polygon.rings, polygon.edges), polygon.rings.back());
+        check_region(Polygon(polygon), polygon.rings.back());
     }
 }
 

@@ -27,7 +27,10 @@ RAN = r"\(SfcScan\)[^\n]*actual rows"
 PLAN_KINDS = {
     "our scan": RAN,
     "index only": RAN + r".*Index Only",
-    "nearest first": RAN + r".*Order By",
+    "nearest first": RAN + r".*Order By: [^\n]*<.>",
+    "in the order of the curve": RAN + r".*Order By: sfc_(parent|bucket)",
+    "one row of each bucket": RAN + r".*One Row Per",
+    "counted": r"\(SfcCount\)[^\n]*actual rows",
     "rechecked": r"Rows Rechecked: [1-9]",
     "parallel": r"Parallel Custom Scan " + RAN,
     "inner side of a join": r"Nested Loop.*" + RAN + r"[^\n]*loops=[2-9]",

@@ -52,6 +52,7 @@ class Writer:
     def statement(self):
         self.parameters = []
         kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
+        kinds += [self.by_bucket] * 2
         kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
         settings = [setting for share, group in SETTINGS if self.chance(share)
                     for setting in group.split("; ")]
@@ -157,9 +158,35 @@ class Writer:
     def nearest(self, is_joined=False):
         """Rows at equal distances come in any order, so only the distance is selected."""
         where = self.condition(is_joined) if self.chance(0.3) else self.all_of(self.filters())
+        distance = self.distance(is_joined)
+        if self.chance(0.25):
+            where += f" AND {distance} > {self.choice([0, 1, 1e5])}"
         limit = self.choice([1, 5, 40] + ["ALL"] * (not is_joined))
-        return (f"SELECT {self.distance(is_joined)} AS d FROM {self.table} WHERE {where}"
-                f" ORDER BY 1 LIMIT {limit}")
+        return f"SELECT {distance} AS d FROM {self.table} WHERE {where} ORDER BY 1 LIMIT {limit}"
+
+    def by_bucket(self):
+        """Any row may stand for its bucket, so only what the filters fix is selected beside it."""
+        if self.key.startswith("sfc_key"):
+            unit = 1e5 if self.situation.key.calls == "geography" else 1
+            size = self.number(self.choice([0, 0.1, 2, 500]) * unit)
+            bucket = f"sfc_bucket({self.key}, {size})"
+        else:
+            levels = [0] if "CASE" in self.situation.key.level else [0, 8, 16]
+            bucket = f"sfc_parent({self.key}, {self.number(self.choice(levels))}::int)"
+        needed = [text.format(t="p.") for text in self.choice(self.situation.filters)]
+        where = self.choice([self.condition, lambda: self.all_of(needed),
+                             lambda: self.all_of([self.spatial(), *needed])])()
+        bucket = self.choice([bucket] * 4 + [self.key] * (not self.parameters))
+        rest = f"FROM {self.table} WHERE {where}"
+        return self.choice([
+            f"SELECT {bucket}, count(*) {rest} GROUP BY 1",
+            f"SELECT {bucket}, count(*) {rest} GROUP BY 1 HAVING count(*) > 2 ORDER BY 1 LIMIT 9",
+            f"SELECT {bucket}, sum(p.id), count(DISTINCT p.day) {rest} GROUP BY 1",
+            f"SELECT array(SELECT {bucket} {rest} ORDER BY 1 LIMIT 200)::text",
+            f"SELECT DISTINCT {bucket} {rest}",
+            f"SELECT DISTINCT ON (1) {bucket}, p.id % 3 {rest} AND p.id % 3 = 1",
+            f"SELECT DISTINCT ON (1) {bucket}, p.id {rest} ORDER BY 1, 2",
+        ])
 
     def join(self):
         on = self.condition(is_joined=True)

@@ -133,6 +133,10 @@ CREATE FUNCTION sfc_bucket(key sfc_key, size float8) RETURNS sfc_key
 COMMENT ON FUNCTION sfc_bucket(sfc_key, float8) IS
     'the coarsest cell around a key whose sides are at most that long';
 
+CREATE FUNCTION sfc_key_center(key sfc_key) RETURNS point
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION sfc_key_center(sfc_key) IS 'the middle of the cell that a key or a bucket names';
+
 CREATE FUNCTION sfc_key_split_points(relation regclass, column_name name, parts integer)
     RETURNS SETOF sfc_key
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL UNSAFE COST 10000 ROWS 16;

@@ -21,6 +21,15 @@ bool read_number(std::string_view text, int base, Number& number) {
     return result.ec == std::errc() && result.ptr == end;
 }
 
+// An operator takes a literal without a type to be of the type on its other side.
+std::string hint_at_other_type(std::string_view text) {
+    const std::size_t bracket = text.find_first_of("({");
+    if (bracket == std::string_view::npos) return hint_at_odd_bytes(text);
+    if (text[bracket] == '(' && bracket == 0)
+        return "For a position, write point(lon, lat) or sfc_encode(lon, lat).";
+    return "For a region, give its type, as in 'POLYGON(...)'::sfc_region.";
+}
+
 }  // namespace
 
 std::string format_cell(Cell cell) {
@@ -35,7 +44,7 @@ Cell parse_cell(std::string_view text) {
     const std::string_view trimmed = trim(text);
     const auto invalid = [text, trimmed](const std::string& detail) {
         return Error(Fault::kBadText, "invalid input syntax for type sfc_cell: " + quote(text),
-                     detail, hint_at_odd_bytes(trimmed));
+                     detail, hint_at_other_type(trimmed));
     };
     const std::size_t slash = trimmed.find('/');
     if (slash == std::string_view::npos) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/cell/cell_size.h"
+#include "core/cell/decode.h"
 #include "core/key/globe_key.h"
 #include "core/key/plane_key.h"
 #include "core/support/error.h"
@@ -54,6 +55,17 @@ Key parse_key(std::string_view text) {
         digits.find('(') != std::string_view::npos
             ? "For the key of a shape, give its type, as in sfc_key('POINT(1 2)'::geometry)."
             : hint_at_odd_bytes(digits));
+}
+
+std::optional<Vec2> center_of_key(Key key) {
+    if (key << (64 - kRootShift) == 0 || !kAllKeys.contains(key)) return std::nullopt;
+    const Prefix prefix(key);
+    if (&space_of(key) == &kPlane) return plane_center(prefix);
+    const std::optional<Centers> centers =
+        kGlobe.is_point(prefix) ? Centers{Cell(key), 0} : centers_of(prefix);
+    if (!centers || !centers->cell) return std::nullopt;
+    const LonLat position = decode(*centers->cell);
+    return Vec2{position.lon, position.lat};
 }
 
 Key bucket_of(Key key, double size) {

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/cell/cell.h"
+#include "core/plane/rect.h"
 
 namespace sfc {
 
@@ -52,5 +53,9 @@ Key parse_key(std::string_view text);
 // The coarsest cell round the point, or round the centre of the shape, whose sides are at most
 // `size` long. It never decreases with the key. Throws unless `size` is finite and not negative.
 Key bucket_of(Key key, double size);
+
+// The middle of the cell that a key or a bucket names, as longitude and latitude on the globe. None
+// if it names no place.
+std::optional<Vec2> center_of_key(Key key);
 
 }  // namespace sfc

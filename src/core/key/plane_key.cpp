@@ -382,6 +382,20 @@ double plane_level(Key key, double area) {
     return kPointRingLevel + std::log2(std::clamp(square / area, 1.0, 1e30));
 }
 
+std::optional<Vec2> plane_center(Prefix prefix) {
+    const bool is_point = kPlane.is_point(prefix);
+    const std::optional<int> size_class = size_class_of(prefix);
+    if (!is_point && !size_class) return std::nullopt;
+    const int ring_level = is_point ? kPointRingLevel : kShapeRingLevel;
+    const int digits = std::min(prefix.level() - ring_level,
+                                size_class ? center_digits(*size_class) : kPathDigits);
+    if (digits <= 0) return Vec2{0, 0};
+    const auto [a, b, c] =
+        corners_of(ring_in(prefix.key(), ring_level),
+                   digits_of(prefix.key(), ring_level, ring_level + digits), digits);
+    return Vec2{(a.x + b.x + c.x) / 3, (a.y + b.y + c.y) / 3};
+}
+
 Prefix plane_bucket(Prefix leaf, double size) {
     const bool is_point = kPlane.is_point(leaf);
     const int ring_level = is_point ? kPointRingLevel : kShapeRingLevel;

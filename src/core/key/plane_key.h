@@ -51,6 +51,9 @@ double plane_gap_outside(Prefix prefix, const Rect& rect);
 // The level, which need not be whole, of a prefix with that area round the point with this key.
 double plane_level(Key key, double area);
 
+// The middle of the prefix's triangle, or of its rings. None unless it lies within one section.
+std::optional<Vec2> plane_center(Prefix prefix);
+
 Prefix plane_bucket(Prefix leaf, double size);
 
 }  // namespace sfc

@@ -17,6 +17,12 @@ constexpr double kNoBorder = 10;
 
 Arc degrees(double angle) { return Arc::from_radians(angle * kRadiansPerDegree); }
 
+// Exactly the same meridian, from -180 up to 180. Infinity and NaN stay.
+double wrapped(double lon) {
+    const double rest = std::isfinite(lon) ? std::remainder(lon, 360) : lon;
+    return rest == 180 ? -180 : rest;
+}
+
 Vec3 on_equator(double lon) { return to_vector({lon > 360 ? lon - 360 : lon, 0}); }
 Vec3 eastward(double lon) { return cross(kNorthPole, on_equator(lon)); }
 
@@ -81,6 +87,11 @@ Box::Longitudes::Longitudes(double west, double east, double width) {
 }
 
 Box::Box(LonLat south_west, LonLat north_east) {
+    const bool goes_round = north_east.lon - south_west.lon >= 360;
+    if (!is_valid({south_west.lon, 0}) || !is_valid({north_east.lon, 0})) {
+        south_west.lon = wrapped(south_west.lon);
+        north_east.lon = wrapped(north_east.lon);
+    }
     const Vec3 lowest = to_vector(south_west);
     const Vec3 highest = to_vector(north_east);
     const auto [west, south] = south_west;
@@ -93,6 +104,7 @@ Box::Box(LonLat south_west, LonLat north_east) {
     }
     double width = east - west;
     while (width < 0) width += 360;
+    if (goes_round) width = 360;
     if (width < 360) {
         within_ = Longitudes(west, east, width);
         beyond_ = Longitudes(east, west, 360 - width);

@@ -11,7 +11,8 @@ namespace sfc {
 class Box final : public Region {
   public:
     // The box runs east from the first corner to the second, across the antimeridian if it must.
-    // Throws if a corner is not valid, or if south is greater than north.
+    // Longitudes wrap, and a box that is 360 degrees wide or more goes all the way round. Throws if
+    // one is not finite, if a latitude is not valid, or if south is greater than north.
     Box(LonLat south_west, LonLat north_east);
 
     Placement relate(Cell cell, Rigor rigor) const override;

@@ -1,6 +1,8 @@
 #include "core/region/polygon.h"
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <string>
 #include <utility>
 
@@ -32,11 +34,15 @@ void check_on_map(const Ring& ring) {
         if (position.lon >= -180 && position.lon <= 180) continue;
         throw Error(Fault::kOutOfRange,
                     "longitude " + format_number(position.lon) + " is out of range",
-                    "In a planar polygon, longitude must be between -180 and 180 degrees.");
+                    "In a planar polygon, longitude must be between -180 and 180 degrees.",
+                    "Cut a polygon that crosses the antimeridian in two, or give it as a POLYGON, "
+                    "with great-circle edges.");
     }
 }
 
-Outline make_outline(std::vector<Ring> rings, EdgeKind kind) {
+// Each ring is tagged with the number of its part.
+Outline make_outline(PolygonSpec spec) {
+    auto& [rings, kind, part_ends] = spec;
     if (rings.empty()) throw Error(Fault::kInvalidValue, "polygon has no rings");
     std::size_t vertex_count = 0;
     for (const Ring& ring : rings) vertex_count += ring.size();
@@ -44,8 +50,10 @@ Outline make_outline(std::vector<Ring> rings, EdgeKind kind) {
 
     std::vector<Chain> chains;
     chains.reserve(rings.size());
+    std::size_t part = 0;
     for (Ring& ring : rings) {
         check_interrupt(chains.size());
+        if (part < part_ends.size() && part_ends[part] == chains.size()) ++part;
         if (kind == EdgeKind::kStraightInLonLat) check_on_map(ring);
         if (const std::size_t distinct = count_distinct(ring, kind); distinct < 3) {
             throw Error(Fault::kInvalidValue,
@@ -53,15 +61,31 @@ Outline make_outline(std::vector<Ring> rings, EdgeKind kind) {
                             " has fewer than three distinct vertices",
                         "It has " + std::to_string(distinct) + ".");
         }
-        chains.push_back({std::move(ring), 0});
+        chains.push_back({std::move(ring), static_cast<std::int32_t>(part)});
     }
     return {chains, kind};
 }
 
+// A child's sharpest corner, grown by the exact margin, stays within the cautious one of its
+// parent.
+constexpr double graze_margin(Rigor rigor) {
+    return rigor == Rigor::kExact ? kTolerance : 8 * kTolerance;
+}
+
+bool is_odd(Windings::Entry part) { return part.turns % 2 != 0; }
+
+// Whether the edges of the vicinity and the rings round it are all of one part.
+bool has_one_part(const Outline& outline, const OutlineIndex::Vicinity& vicinity) {
+    const std::int32_t tag = outline.tag(vicinity.edges.front());
+    const std::vector<Windings::Entry>& round = vicinity.landmark.windings.entries();
+    return outline.tag(vicinity.edges.back()) == tag &&
+           (round.empty() || (round.size() == 1 && round[0].tag == tag));
+}
+
 }  // namespace
 
-Polygon::Polygon(std::vector<Ring> rings, EdgeKind kind)
-    : index_(make_outline(std::move(rings), kind), Arc::zero(),
+Polygon::Polygon(PolygonSpec spec)
+    : index_(make_outline(std::move(spec)), Arc::zero(),
              [this](Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
                  return judge(cell, vicinity, rigor);
              }) {}
@@ -69,22 +93,64 @@ Polygon::Polygon(std::vector<Ring> rings, EdgeKind kind)
 Placement Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
     const Outline& outline = index_.outline();
     const Sides sides(triangle_of(cell));
-    // A child's sharpest corner, grown by the exact margin, stays within this of its parent.
-    const double grow = rigor == Rigor::kExact ? kTolerance : 8 * kTolerance;
     bool grazed = false;
     std::size_t step = 0;
     for (const Outline::EdgeId id : vicinity.edges) {
         check_interrupt(step++);
         const Edge edge = outline.edge(id);
-        if (!edge.meets(sides, grow)) continue;
-        if (edge.meets(sides, -inside_margin(rigor))) return Placement::kCrossing;
+        if (!edge.meets(sides, graze_margin(rigor))) continue;
+        if (edge.meets(sides, -inside_margin(rigor))) {
+            return !has_one_part(outline, vicinity) &&
+                           is_covered(triangle_of(cell), vicinity, rigor)
+                       ? Placement::kInside
+                       : Placement::kCrossing;
+        }
         grazed = true;
     }
     // No edge enters the cell, so its centre is clear of them and speaks for all of it.
     outline.find_windings(vicinity.landmark, center_of(cell), vicinity.edges, windings_);
-    if (!windings_.entries().empty() && windings_.entries()[0].turns % 2 != 0)
+    if (std::any_of(windings_.entries().begin(), windings_.entries().end(), is_odd))
         return Placement::kInside;
     return grazed ? Placement::kCrossing : Placement::kOutside;
+}
+
+// Whether the parts together hold a cell that edges enter. They do if one holds it whose own edges
+// stay out. And if every edge that enters is that of two parts, then to cross it never changes
+// whether an odd number of the parts with such edges hold a point.
+bool Polygon::is_covered(const Triangle& t, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
+    const Outline& outline = index_.outline();
+    const Sides sides(t);
+    struct Copies {
+        std::vector<std::int32_t> tags;
+        bool enters = false;
+    };
+    std::map<Outline::Ends, Copies> edges;
+    std::size_t step = 0;
+    for (const Outline::EdgeId id : vicinity.edges) {
+        check_interrupt(step++);
+        const Edge edge = outline.edge(id);
+        if (!edge.meets(sides, graze_margin(rigor))) continue;
+        Copies& copies = edges[outline.ends(id)];
+        copies.tags.push_back(outline.tag(id));
+        copies.enters |= edge.meets(sides, -inside_margin(rigor));
+    }
+    std::set<std::int32_t> entering;
+    bool are_all_shared = true;
+    for (const auto& [ends, copies] : edges) {
+        check_interrupt(step++);
+        if (!copies.enters) continue;
+        entering.insert(copies.tags.begin(), copies.tags.end());
+        are_all_shared &= copies.tags.size() == 2 && copies.tags[0] != copies.tags[1];
+    }
+
+    outline.find_windings(vicinity.landmark, outline.clear_point_in(t, vicinity.edges),
+                          vicinity.edges, windings_);
+    bool is_in_odd_number = false;
+    for (const Windings::Entry part : windings_.entries()) {
+        if (is_odd(part) && entering.count(part.tag) == 0) return true;
+        is_in_odd_number ^= is_odd(part);
+    }
+    return are_all_shared && is_in_odd_number;
 }
 
 }  // namespace sfc

@@ -13,8 +13,7 @@ void validate(RegionSpec spec) {
     } else if (const auto* box = std::get_if<BoxSpec>(&spec)) {
         const Box checked(box->south_west, box->north_east);
     } else {
-        auto& polygon = std::get<PolygonSpec>(spec);
-        const Polygon checked(std::move(polygon.rings), polygon.edges);
+        const Polygon checked(std::move(std::get<PolygonSpec>(spec)));
     }
 }
 

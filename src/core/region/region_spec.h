@@ -21,11 +21,6 @@ struct BoxSpec {
     LonLat north_east;
 };
 
-struct PolygonSpec {
-    std::vector<Ring> rings;
-    EdgeKind edges;
-};
-
 using RegionSpec = std::variant<CircleSpec, BoxSpec, PolygonSpec>;
 
 // Throws whatever making the Region would. Move a large polygon in, to spare the copy.

@@ -40,6 +40,18 @@ Verdict HierarchyCondition::judge_range(Prefix prefix) const {
     return prefix.contains(prefix_) ? Verdict::kMaybe : Verdict::kNo;
 }
 
+Verdict Unless::judge_key(Key key) const { return on_key(key, other_->judge_key(key)); }
+
+void Unless::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
+    other_->judge_keys(keys, count, verdicts);
+    for (std::size_t i = 0; i < count; ++i) verdicts[i] = on_key(keys[i], verdicts[i]);
+}
+
+Verdict Unless::judge_range(Prefix prefix) const {
+    const Verdict other = other_->judge_range(prefix);
+    return other == Verdict::kMaybe ? other : on_key(prefix.key(), other);
+}
+
 template <typename Judge>
 Verdict Junction::combine(Judge judge) const {
     check_interrupt();

@@ -107,6 +107,28 @@ class HierarchyCondition final : public Condition {
     Test test_;
 };
 
+// Passes every key but those of the main section that another condition is sure of. That must
+// outlive this.
+class Unless final : public Condition {
+  public:
+    Unless(const Condition& other, const KeyLayout& layout)
+        : other_(&other), main_keys_(layout.main_keys()) {}
+
+    Verdict judge_key(Key key) const override;
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
+    Verdict judge_range(Prefix prefix) const override;
+    Verdict judge_null() const override { return Verdict::kMaybe; }
+    Extent extent() const override { return {}; }
+
+  private:
+    Verdict on_key(Key key, Verdict other) const {
+        return other == Verdict::kYes && main_keys_.contains(key) ? Verdict::kNo : Verdict::kYes;
+    }
+
+    const Condition* other_;
+    KeyRange main_keys_;
+};
+
 // The "and" or the "or" of one or more conditions, which it does not own.
 class Junction final : public Condition {
   public:

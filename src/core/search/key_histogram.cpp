@@ -207,11 +207,19 @@ double KeyHistogram::share_in_typical(const std::function<double(Key)>& level_at
     return total / kSamples;
 }
 
-double KeyHistogram::count_ancestors(int level, double distinct_keys) const {
+double KeyHistogram::count_ancestors(const Condition& condition,
+                                     const std::function<int(Key)>& level_at,
+                                     double distinct_keys) const {
     const double keys_per_bucket = distinct_keys / static_cast<double>(count_ - 1);
-    const double keys_per_prefix = std::ldexp(2, kLeafLevel - level);
+    constexpr std::size_t kBucketsPerLevel = 32;
+    double keys_per_prefix = 0;
     double prefixes = 1;
     for (std::size_t i = 1; i < count_; ++i) {
+        if (i % kBucketsPerLevel == 1)
+            keys_per_prefix = std::ldexp(2, kLeafLevel - level_at(bounds_[i - 1]));
+        if (condition.judge_key(bounds_[i - 1]) == Verdict::kNo ||
+            condition.judge_key(bounds_[i]) == Verdict::kNo)
+            continue;
         prefixes += std::min(static_cast<double>(bounds_[i] - bounds_[i - 1]) / keys_per_prefix,
                              keys_per_bucket);
     }

@@ -34,8 +34,10 @@ class KeyHistogram {
     // need not be whole.
     double share_in_typical(const std::function<double(Key)>& level_at) const;
 
-    // About how many prefixes of `level` hold any of the keys, of which `distinct_keys` differ.
-    double count_ancestors(int level, double distinct_keys) const;
+    // About how many prefixes hold any key that matches. Round a key, they are of level_at(key).
+    // `distinct_keys` counts all keys.
+    double count_ancestors(const Condition& condition, const std::function<int(Key)>& level_at,
+                           double distinct_keys) const;
 
   private:
     struct Piece;

@@ -194,6 +194,16 @@ int Outline::turns_round_origin(EdgeId first, EdgeId end) const {
     return static_cast<int>(std::lround(spheres));
 }
 
+Outline::Ends Outline::ends(EdgeId id) const {
+    const auto numbers = [this](const Vertex& v) -> std::array<double, 3> {
+        if (kind_ == EdgeKind::kGreatCircle) return {v.point.x, v.point.y, v.point.z};
+        return {v.position.lon == 180 ? -180 : v.position.lon, v.position.lat, 0};
+    };
+    const std::array<double, 3> from = numbers(vertices_[id]);
+    const std::array<double, 3> to = numbers(vertices_[id + 1]);
+    return {std::min(from, to), std::max(from, to)};
+}
+
 Vec3 Outline::clear_point_in(const Triangle& t, const EdgeList& near) const {
     // Irrational weights make it all but certain that the first try is clear.
     for (int attempt = 1;; ++attempt) {

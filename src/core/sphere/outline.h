@@ -1,7 +1,9 @@
 // The edges of rings, lines and points, and which rings enclose a point.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/sphere/arc.h"
@@ -64,6 +66,11 @@ class Outline {
 
     Edge edge(EdgeId id) const { return {vertices_[id], vertices_[id + 1], kind_}; }
     const EdgeList& edges() const { return edges_; }
+    std::int32_t tag(EdgeId id) const { return tags_[id]; }
+
+    // The same for edges that are the same, whichever way they run.
+    using Ends = std::pair<std::array<double, 3>, std::array<double, 3>>;
+    Ends ends(EdgeId id) const;
 
     // Holds every edge and everything that a ring encloses.
     const Cap& bound() const { return bound_; }

@@ -9,6 +9,7 @@ extern "C" {
 #include "optimizer/optimizer.h"
 #include "rewrite/rewriteHandler.h"
 #include "rewrite/rewriteManip.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
@@ -144,6 +145,46 @@ const Call* IndexKey::match(List* calls, bool wants_ordering) const {
         }
     }
     return nullptr;
+}
+
+IndexQual IndexKey::match_far_side(Node* clause) const {
+    Oid comparison = InvalidOid;
+    List* sides = NIL;
+    if (is_opclause(clause)) {
+        comparison = castNode(OpExpr, clause)->opno;
+        sides = castNode(OpExpr, clause)->args;
+    } else if (IsA(clause, RowCompareExpr)) {
+        // "(distance, id) > (r, last)" needs the distance to be r or more.
+        const RowCompareExpr* rows = castNode(RowCompareExpr, clause);
+        comparison = linitial_oid(rows->opnos);
+        sides = make_list(nth<Node>(rows->largs, 0), nth<Node>(rows->rargs, 0));
+    }
+    const Oid function = OidIsValid(comparison) ? get_opcode(comparison) : InvalidOid;
+    const bool is_greater = function == F_FLOAT8GT || function == F_FLOAT8GE;
+    if (!is_greater && function != F_FLOAT8LT && function != F_FLOAT8LE) return {};
+    const Call* near_side = match(match_calls(is_greater ? F_FLOAT8LT : F_FLOAT8GT, sides), false);
+    return near_side != nullptr ? IndexQual::of(*near_side, IndexQual::Kind::kUnless) : IndexQual();
+}
+
+std::optional<BucketCall> IndexKey::match_bucket(Node* expression) const {
+    Node* key = without_relabeling(expression_);
+    // A column of sfc_key that nothing is known to compute may hold any bits at all.
+    if (format_.kind == KeyFormat::Kind::kCell && !is_own_type(exprType(key), "sfc_cell"))
+        return std::nullopt;
+    BucketCall bucket = {reinterpret_cast<Expr*>(expression)};
+    expression = without_relabeling(expression);
+    if (equal(expression, key)) return bucket;
+    if (!IsA(expression, FuncExpr)) return std::nullopt;
+    const FuncExpr* call = castNode(FuncExpr, expression);
+    const std::string_view symbol = own_symbol(call->funcid);
+    if ((symbol != "sfc_parent" && symbol != "sfc_bucket") || list_length(call->args) != 2)
+        return std::nullopt;
+    Node* argument = nth<Node>(call->args, 1);
+    if (!equal(without_relabeling(nth<Node>(call->args, 0)), key) ||
+        !is_fixed_during_scan(root_, rel_, argument) || contain_subplans(argument)) {
+        return std::nullopt;
+    }
+    return BucketCall{bucket.expression, call->funcid, reinterpret_cast<Expr*>(argument)};
 }
 
 IndexQual IndexKey::match_clause(Node* clause) const {

@@ -9,6 +9,13 @@ extern "C" {
 
 namespace sfc::pg {
 
+// sfc_parent(key, argument) or sfc_bucket(key, argument). Neither ever decreases with the key.
+struct BucketCall {
+    Expr* expression = nullptr;
+    Oid function = InvalidOid;  // invalid if the expression is the key itself
+    Expr* argument = nullptr;
+};
+
 class IndexKey {
   public:
     // `expression` is an index column or a partition key, in terms of `rel`.
@@ -26,6 +33,12 @@ class IndexKey {
     const Call* match_ordering(Node* expression) const {
         return match(match_calls(expression), true);
     }
+
+    // For "distance > r" and its kin, which a search can use only to pass over what is nearer.
+    IndexQual match_far_side(Node* clause) const;
+
+    // None unless `expression` is the key, or a bucket of it that the scan can compute.
+    std::optional<BucketCall> match_bucket(Node* expression) const;
 
   private:
     const Call* match(List* calls, bool wants_ordering) const;

@@ -16,7 +16,12 @@ namespace {
 enum Item : std::uint8_t { kKind, kArgumentCount, kFlags, kContents };
 
 // A junction has those of all its parts.
-enum Flag : std::uint8_t { kIsLossy = 1, kHasRecheckPart = 2, kMatchesEmpty = 4 };
+enum Flag : std::uint8_t {
+    kIsLossy = 1,
+    kHasRecheckPart = 2,
+    kMatchesEmpty = 4,
+    kChecksSource = 8
+};
 
 List* make_tree(IndexQual::Kind kind, List* arguments, int flags, List* contents) {
     return list_concat(make_list(makeInteger(static_cast<int>(kind)),
@@ -30,8 +35,9 @@ int flags_of(List* tree) { return tree == NIL ? 0 : intVal(list_nth(tree, kFlags
 
 IndexQual IndexQual::of(const Call& call, Kind kind) {
     const Operation& operation = *call.operation;
-    const int flags =
-        (operation.is_lossy ? kIsLossy : 0) | (operation.matches_empty ? kMatchesEmpty : 0);
+    const int flags = (operation.is_lossy ? kIsLossy : 0) |
+                      (operation.matches_empty ? kMatchesEmpty : 0) |
+                      (operation.checks_source ? kChecksSource : 0);
     return {make_tree(kind, call.arguments, flags, make_list(makeString(pstrdup(operation.name)))),
             call.arguments};
 }
@@ -56,6 +62,7 @@ IndexQual IndexQual::join(Kind kind, List* parts) {
 bool IndexQual::is_lossy() const { return (flags_of(tree) & kIsLossy) != 0; }
 bool IndexQual::has_recheck_part() const { return (flags_of(tree) & kHasRecheckPart) != 0; }
 bool IndexQual::matches_empty() const { return (flags_of(tree) & kMatchesEmpty) != 0; }
+bool IndexQual::checks_source() const { return (flags_of(tree) & kChecksSource) != 0; }
 
 IndexQual::Kind IndexQual::kind() const { return static_cast<Kind>(intVal(list_nth(tree, kKind))); }
 
@@ -82,6 +89,9 @@ IndexQualState::IndexQualState(const IndexQual& qual, const KeyFormat& format)
       argument_count_(list_length(qual.arguments)) {
     check_stack_depth();
     switch (qual.kind()) {
+        case IndexQual::Kind::kUnless:
+            unless_ = make_in<std::optional<Unless>>(context_);
+            [[fallthrough]];
         case IndexQual::Kind::kOperation:
             binding_.argument_type = getBaseType(exprType(nth<Node>(qual.arguments, 0)));
             predicates_ = make_list(qual.operation().make_predicate(binding_));
@@ -114,6 +124,7 @@ const Condition& IndexQualState::bind(const Datum* values, const bool* nulls) {
     if (predicates_ == NIL) return ConstantCondition::of(Verdict::kMaybe);
     Predicate& predicate = *nth<Predicate>(predicates_, 0);
     const Condition& condition = predicate.bind(values);
+    if (unless_ != nullptr) return unless_->emplace(condition, binding_.format.layout());
     source_check_ = predicate.source_check();
     return condition;
 }
@@ -158,6 +169,7 @@ Verdict IndexQualState::judge_row(const SourceRow& row, Verdict by_key) {
     if (has_null_argument_) return Verdict::kNo;
     if (kind_ == IndexQual::Kind::kOperation)
         return nth<Predicate>(predicates_, 0)->judge_row(row, by_key);
+    if (kind_ == IndexQual::Kind::kUnless) return Verdict::kYes;
     if (junction_ == nullptr) return Verdict::kMaybe;
     const bool is_and = kind_ == IndexQual::Kind::kAnd;
     const Verdict decisive = is_and ? Verdict::kNo : Verdict::kYes;

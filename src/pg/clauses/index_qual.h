@@ -14,6 +14,7 @@ struct IndexQual {
         kAnd,
         kOr,
         kRecheck,  // a part of the clause that only the row can settle
+        kUnless,   // passes over the keys that an operation is sure of; its clause stays a filter
     };
 
     // Lists of plain values, so that the server can copy it and send it to workers. The argument
@@ -31,6 +32,7 @@ struct IndexQual {
     bool is_lossy() const;
     bool has_recheck_part() const;
     bool matches_empty() const;  // any operation of it does
+    bool checks_source() const;  // likewise
 
     // These are not for an empty one.
     Kind kind() const;
@@ -62,6 +64,7 @@ class IndexQualState {
     bool has_null_argument_ = false;
     const Operation* operation_ = nullptr;
     List* predicates_ = NIL;  // one for an operation, and for an array as many as it has needed
+    std::optional<Unless>* unless_ = nullptr;
     Union* union_ = nullptr;
     Junction* junction_ = nullptr;
     List* parts_ = NIL;

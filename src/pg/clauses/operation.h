@@ -97,6 +97,9 @@ struct Operation {
     // one more argument. Null if there is none.
     const char* below = nullptr;
 
+    // Of a predicate: on an sfc_key it has a SourceCheck, so no row passes unread.
+    bool checks_source = false;
+
     // A State is constructed from the Binding, if it can be.
     template <typename State>
     static constexpr Operation predicate(const char* name, Operand operand,

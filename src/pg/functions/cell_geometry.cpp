@@ -22,6 +22,10 @@ SFC_FUNCTION(sfc_encode) {
     return encode_datum({PG_GETARG_FLOAT8(0), PG_GETARG_FLOAT8(1)}, PG_GETARG_INT32(2));
 }
 
+SFC_FUNCTION(sfc_leaf_at_degrees) {
+    return encode_datum({PG_GETARG_FLOAT8(0), PG_GETARG_FLOAT8(1)}, kLeafLevel);
+}
+
 SFC_FUNCTION(sfc_encode_point) {
     return encode_datum(to_position(PG_GETARG_DATUM(0)), PG_GETARG_INT32(1));
 }

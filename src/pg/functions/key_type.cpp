@@ -56,4 +56,10 @@ SFC_FUNCTION(sfc_bucket) {
     return guarded([&] { return bucket_of(PG_GETARG_DATUM(0), PG_GETARG_FLOAT8(1)); });
 }
 
+SFC_FUNCTION(sfc_key_center) {
+    const std::optional<Vec2> center = center_of_key(PG_GETARG_DATUM(0));
+    if (!center) PG_RETURN_NULL();
+    return point_datum(center->x, center->y);
+}
+
 }  // namespace sfc::pg

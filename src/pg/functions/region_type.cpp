@@ -1,6 +1,8 @@
 // The type sfc_region: input, output and constructors.
 #include "core/support/interrupt.h"
+#include "core/support/text.h"
 #include "pg/values/datum.h"
+#include "pg/values/geojson_text.h"
 #include "pg/values/region_datum.h"
 
 extern "C" {
@@ -30,11 +32,15 @@ Datum polygon_datum(Span<const POLYGON*> polygons) {
     });
 }
 
+Datum region_from_text(std::string_view text) {
+    const std::string_view start = guarded([text] { return skip_space(text); });
+    if (start.substr(0, 1) == "{") return region_from_geojson(start);
+    return region_datum([text] { return parse_region(text); });
+}
+
 }  // namespace
 
-SFC_FUNCTION(sfc_region_in) {
-    return region_datum([&] { return parse_region(PG_GETARG_CSTRING(0)); });
-}
+SFC_FUNCTION(sfc_region_in) { return region_from_text(PG_GETARG_CSTRING(0)); }
 
 SFC_FUNCTION(sfc_region_out) {
     const std::string_view bytes = region_bytes(PG_GETARG_DATUM(0));
@@ -77,6 +83,9 @@ SFC_FUNCTION(sfc_polygon) {
 
 // A literal without a type would otherwise fit both of the other two equally well.
 SFC_FUNCTION(sfc_polygon_text) {
+    // No built-in polygon has any of these before its first bracket, and every region's text does.
+    const std::string_view given = text_arg(fcinfo, 0);
+    if (given.find_first_of("{PpBbCc") < given.find('(')) return region_from_text(given);
     const Datum ring = CStringGetDatum(TextDatumGetCString(PG_GETARG_DATUM(0)));
     const POLYGON* polygon = DatumGetPolygonP(DirectFunctionCall1(poly_in, ring));
     return polygon_datum({&polygon, 1});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pg/planner/selectivity.h"
 #include "pg/scan/row_batch.h"
 #include "pg/server/compat.h"
 
@@ -80,8 +81,9 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
                                            const ParamPathInfo* parameters) {
     ScanCost cost(root, match, parameters);
     const std::optional<Selectivity> spatial = estimates.share_of(match.spatial);
-    if (!spatial && !cost.sorts()) return std::nullopt;
+    if (!spatial && !cost.sorts() && match.plan.bucket.expression == nullptr) return std::nullopt;
     cost.count_rows(spatial.value_or(1));
+    cost.count_buckets();
     cost.add_index_reads();
     cost.add_heap_reads();
     cost.add_cpu();
@@ -105,6 +107,20 @@ void ScanCost::count_rows(Selectivity spatial_share) {
     fetched_ = clamp_row_est(keys_ * share_of(match_->later));
 }
 
+// A scan that wants one row of each bucket reads only as far into it as it takes to find one.
+void ScanCost::count_buckets() {
+    const ScanPlan& plan = match_->plan;
+    if (output() < Output::kFirstOfBucket || plan.bucket.expression == nullptr) return;
+    Node* key = index_column_expression(match_->index, plan.key_column);
+    const double buckets = estimate_buckets(root_, key, plan.format, plan.bucket, plan.qual,
+                                            match_->index->tuples, index_share_);
+    buckets_ = clamp_row_est(std::min(buckets, rows_));
+    if (output() == Output::kCounts) return;
+    const double visited = buckets_ / std::exchange(rows_, buckets_);
+    keys_ = clamp_row_est(keys_ * visited);
+    fetched_ = clamp_row_est(fetched_ * visited);
+}
+
 // For each run of the scan. Repeated runs find some of their pages in the cache.
 double ScanCost::pages_read(double visits, BlockNumber pages) const {
     return index_pages_fetched(visits * loops_, pages, match_->index->pages, root_) / loops_;
@@ -112,8 +128,8 @@ double ScanCost::pages_read(double visits, BlockNumber pages) const {
 
 void ScanCost::add_index_reads() {
     const IndexOptInfo* index = match_->index;
-    index_pages_ = std::max(
-        {std::ceil(index_share_ * index->pages), std::min<double>(groups_, index->pages), 1.0});
+    index_pages_ = std::max({std::min(std::ceil(index_share_ * index->pages), keys_ + 1),
+                             std::min<double>(groups_, index->pages), 1.0});
     // A region breaks the curve only along its border; the leaves between are read in order.
     const double seeks =
         sorts() ? index_pages_ : std::min(2 * std::sqrt(groups_ * index_pages_), index_pages_);
@@ -129,7 +145,9 @@ void ScanCost::add_heap_reads() {
     const double table_pages = std::max<double>(rel_->pages, 1);
 
     const double scattered = pages_read(fetched_, rel_->pages);
-    const double discount = sorts() ? 0 : std::sqrt(std::min(scattered / table_pages, 1.0));
+    const double discount = sorts() || output() != Output::kRows
+                                ? 0
+                                : std::sqrt(std::min(scattered / table_pages, 1.0));
     const double scattered_cost =
         scattered * (page.random - discount * (page.random - page.sequential));
 
@@ -140,14 +158,17 @@ void ScanCost::add_heap_reads() {
 
     clustering_ = squared_correlation(root_, match_->index);
     const bool is_index_only = match_->plan.is_index_only;
-    const double unvisited = is_index_only ? rel_->allvisfrac : 0;
-    io_ += (1 - unvisited) * (scattered_cost + clustering_ * (clustered_cost - scattered_cost));
+    unvisited_ = is_index_only || output() == Output::kCounts ? rel_->allvisfrac : 0;
+    io_ += (1 - unvisited_) * (scattered_cost + clustering_ * (clustered_cost - scattered_cost));
     heap_pages_ = is_index_only ? -1 : scattered + clustering_ * (adjacent - scattered);
 
-    // Each batch of rows that fits work_mem makes a pass of its own over a scattered table.
+    // Each batch of rows that fits work_mem makes a pass of its own over a scattered table. In the
+    // order of the keys, each row is a visit.
     const double batches = fetched_ * RowBatch::kBytesPerRow / (work_mem * 1024.0);
-    const double revisits = std::max(std::min(batches * table_pages, fetched_) - scattered, 0.0);
-    cpu_ += (1 - unvisited) * (1 - clustering_) * revisits * kPageVisitCost * cpu_operator_cost;
+    const double visits =
+        output() != Output::kRows ? fetched_ : std::min(batches * table_pages, fetched_);
+    const double revisits = std::max(visits - scattered, 0.0);
+    cpu_ += (1 - unvisited_) * (1 - clustering_) * revisits * kPageVisitCost * cpu_operator_cost;
 }
 
 void ScanCost::add_cpu() {
@@ -171,9 +192,13 @@ void ScanCost::add_cpu() {
     (sorts() ? startup_ : cpu_) +=
         (groups_ - 1) *
         (descent * cpu_operator_cost + (sorts() ? PageCosts(index->reltablespace).random : 0));
-    cpu_ += keys_ * (cpu_index_tuple_cost +
-                     cpu_operator_cost * (list_length(match_->later) + (sorts() ? 2 : 0))) +
-            fetched_ * (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
+    // Keys that are only counted are taken a run at a time.
+    const double formed = output() == Output::kCounts ? 1 - unvisited_ : 1;
+    const double per_key = formed * cpu_index_tuple_cost + (1 - formed) * cpu_operator_cost / 4;
+    cpu_ +=
+        keys_ * (per_key + cpu_operator_cost * (list_length(match_->later) + (sorts() ? 2 : 0))) +
+        fetched_ * formed *
+            (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
 }
 
 // The planner takes a sequential scan to meet matching rows evenly, and so to suit a LIMIT. In a

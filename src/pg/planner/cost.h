@@ -15,6 +15,9 @@ class ScanCost {
                                             const LossyEstimates& estimates,
                                             const ParamPathInfo* parameters);
 
+    // How many buckets hold any row that passes.
+    double buckets() const { return buckets_; }
+
     // How many parallel workers the scan could keep busy.
     int useful_workers() const;
 
@@ -29,11 +32,13 @@ class ScanCost {
 
     // The steps of estimate(), in order.
     void count_rows(Selectivity spatial_share);
+    void count_buckets();
     void add_index_reads();
     void add_heap_reads();
     void add_cpu();
 
     bool sorts() const { return match_->plan.ordering != nullptr; }
+    Output output() const { return match_->plan.output; }
     Selectivity share_of(List* clauses) const;
     double pages_read(double visits, BlockNumber pages) const;
 
@@ -50,6 +55,8 @@ class ScanCost {
     double table_share_ = 0;
     double keys_ = 0;     // that meet the spatial clauses
     double fetched_ = 0;  // rows that also pass the tests on later columns
+    double buckets_ = 1;
+    double unvisited_ = 0;  // the share of rows whose heap pages need not be read
     double index_pages_ = 0;
     double heap_pages_ = 0;  // negative for an index-only scan
     Cost startup_ = 0;

@@ -58,9 +58,11 @@ bool describe_grouped_column(PlannerInfo* root, const RangeTblEntry* table, Attr
     if (!HeapTupleIsValid(cells.statsTuple)) return false;
     cells.acl_ok = cells.acl_ok && !is_behind_barrier(root);
     bool is_guess = false;
-    const double groups =
-        key_statistics(cells, cell_layout())
-            .histogram.count_ancestors(parents->level, get_variable_numdistinct(&cells, &is_guess));
+    const double groups = key_statistics(cells, cell_layout())
+                              .histogram.count_ancestors(
+                                  ConstantCondition::of(Verdict::kYes),
+                                  [level = parents->level](Key /*key*/) { return level; },
+                                  get_variable_numdistinct(&cells, &is_guess));
 
     variable->statsTuple = heap_copytuple(cells.statsTuple);
     variable->freefunc = heap_freetuple;

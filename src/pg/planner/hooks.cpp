@@ -1,13 +1,16 @@
 #include "pg/planner/hooks.h"
 
+#include "pg/planner/count_paths.h"
 #include "pg/planner/groups.h"
 #include "pg/planner/paths.h"
 #include "pg/planner/prune.h"
+#include "pg/scan/count_node.h"
 #include "pg/scan/scan_node.h"
 
 extern "C" {
 #include "optimizer/paths.h"
 #include "optimizer/plancat.h"
+#include "optimizer/planner.h"
 #include "utils/guc.h"
 }
 
@@ -17,6 +20,7 @@ namespace {
 bool enable_scan = true;
 
 set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
+create_upper_paths_hook_type next_upper_paths_hook = nullptr;
 get_relation_info_hook_type next_relation_info_hook = nullptr;
 get_relation_stats_hook_type next_statistics_hook = nullptr;
 
@@ -30,6 +34,14 @@ void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry*
     } else {
         add_scan_paths(root, rel, entry);
     }
+}
+
+void on_upper_paths(PlannerInfo* root, UpperRelationKind stage, RelOptInfo* input,
+                    RelOptInfo* output, void* extra) {
+    if (next_upper_paths_hook != nullptr) next_upper_paths_hook(root, stage, input, output, extra);
+    if (enable_scan && stage == UPPERREL_GROUP_AGG)
+        add_count_paths(root, input, output,
+                        castNode(List, static_cast<GroupPathExtraData*>(extra)->havingQual));
 }
 
 void on_relation_info(PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* rel) {
@@ -52,6 +64,9 @@ void install_planner_hooks() {
                              nullptr, nullptr);
     MarkGUCPrefixReserved("sfcindex");
     RegisterCustomScanMethods(&kScanMethods);
+    RegisterCustomScanMethods(&kCountMethods);
+    next_upper_paths_hook = create_upper_paths_hook;
+    create_upper_paths_hook = on_upper_paths;
     next_pathlist_hook = set_rel_pathlist_hook;
     set_rel_pathlist_hook = on_pathlist;
     next_relation_info_hook = get_relation_info_hook;

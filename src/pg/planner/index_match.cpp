@@ -119,21 +119,54 @@ bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& mat
     return false;
 }
 
-bool match_order(RelOptInfo* rel, const IndexKey& key, PathKey* order, ScanPlan& plan) {
+// The expressions of the table's own columns that `order` sorts by, if it is a plain ORDER BY.
+List* sorted_expressions(RelOptInfo* rel, PathKey* order) {
     if (!compat::is_ascending(order) || order->pk_nulls_first || order->pk_eclass->ec_has_volatile)
-        return false;
+        return NIL;
+    List* expressions = NIL;
     for (EquivalenceMember* member :
          Each<EquivalenceMember>(compat::equivalence_members(order->pk_eclass, rel))) {
-        if (!bms_equal(member->em_relids, rel->relids)) continue;
-        const Call* call = key.match_ordering(as_node(member->em_expr));
+        if (bms_equal(member->em_relids, rel->relids))
+            expressions = lappend(expressions, member->em_expr);
+    }
+    return expressions;
+}
+
+bool match_distance(RelOptInfo* rel, const IndexKey& key, PathKey* order, ScanPlan& plan) {
+    for (Expr* expression : Each<Expr>(sorted_expressions(rel, order))) {
+        const Call* call = key.match_ordering(as_node(expression));
         if (call == nullptr) continue;
         plan.ordering = call->operation;
-        plan.distance = member->em_expr;
+        plan.distance = expression;
         plan.ordering_arguments = call->arguments;
         return order->pk_opfamily ==
                lookup_type_cache(FLOAT8OID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
     }
     return false;
+}
+
+bool match_bucket(const KeyedIndex& keyed, PathKey* order, ScanPlan& plan) {
+    if (order->pk_opfamily != keyed.index->opfamily[keyed.key_column]) return false;
+    for (Node* expression : Each<Node>(sorted_expressions(keyed.index->rel, order))) {
+        if (const std::optional<BucketCall> bucket = keyed.key.match_bucket(expression)) {
+            plan.bucket = *bucket;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the scan can do what the server's own cannot.
+bool is_worthwhile(const IndexMatch& match) {
+    const ScanPlan& plan = match.plan;
+    if (plan.output == Output::kRows) return plan.ordering != nullptr || match.spatial != NIL;
+    if (plan.has_groups()) return false;
+    if (plan.output == Output::kRowsInOrder)
+        return plan.bucket.argument != nullptr || match.spatial != NIL;
+    const bool reads_every_row =
+        match.filter != NIL || (plan.source != nullptr && plan.qual.checks_source());
+    return plan.output == Output::kFirstOfBucket ||
+           (!reads_every_row && (plan.bucket.expression != nullptr || match.spatial != NIL));
 }
 
 // Whether the clause holds for every row of a partial index.
@@ -176,6 +209,10 @@ void match_clauses(PlannerInfo* root, const IndexKey& key, List* clauses, IndexM
                 clause->security_level < outermost_level ? match.filter : match.plan.rechecks;
             checks = lappend(checks, clause->clause);
         } else if (!match_later_column(root, clause, match)) {
+            const IndexQual far_side = match.plan.ordering != nullptr
+                                           ? key.match_far_side(as_node(clause->clause))
+                                           : IndexQual();
+            if (!far_side.empty()) quals = lappend(quals, copy_to_heap(far_side));
             match.other = lappend(match.other, clause);
             match.filter = lappend(match.filter, clause->clause);
         }
@@ -210,7 +247,8 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool key_suffices = bms_is_empty(needed);
     for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
 
-    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders();
+    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders() &&
+                         plan.output != Output::kCounts;
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
 }
 
@@ -229,7 +267,7 @@ Node* index_column_expression(const IndexOptInfo* index, int column) {
 }
 
 std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
-                                      PathKey* order) {
+                                      Goal goal) {
     const auto& [index, key_column, key] = keyed;
     RelOptInfo* rel = index->rel;
     if (index->indpred != NIL && !index->predOK) return std::nullopt;
@@ -237,18 +275,23 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
     match.plan.index = index->indexoid;
     match.plan.key_column = key_column;
 
-    if (order != nullptr && !match_order(rel, key, order, match.plan)) return std::nullopt;
+    match.plan.output = goal.output;
+    if (goal.order != nullptr &&
+        !(goal.output == Output::kRows ? match_distance(rel, key, goal.order, match.plan)
+                                       : match_bucket(keyed, goal.order, match.plan))) {
+        return std::nullopt;
+    }
     for (int column = 0; column < key_column; ++column) {
         if (!match_leading_column(root, column, clauses, match)) return std::nullopt;
     }
     match_clauses(root, key, clauses, match);
-    if (order == nullptr && match.spatial == NIL) return std::nullopt;
-
-    match_columns_read(rel, match);
     match.plan.format = key.format();
     if ((match.plan.rechecks != NIL || match.plan.reorders()) &&
         key.format().kind != KeyFormat::Kind::kCell)
         match.plan.source = reinterpret_cast<Expr*>(key.source());
+    if (!is_worthwhile(match)) return std::nullopt;
+
+    match_columns_read(rel, match);
     match.plan.hides_counts =
         root->simple_rte_array[rel->relid]->securityQuals != NIL ||
         (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||

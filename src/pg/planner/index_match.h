@@ -34,9 +34,14 @@ struct IndexMatch {
     List* filter = NIL;  // the expressions that every fetched row must still pass, in their order
 };
 
-// `clauses` are RestrictInfos. With `order`, the scan must also yield that order. None if the
-// index cannot help.
+// What a scan is to give.
+struct Goal {
+    Output output = Output::kRows;
+    PathKey* order = nullptr;  // a distance for kRows, and otherwise a bucket
+};
+
+// `clauses` are RestrictInfos. None if the index cannot help.
 std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
-                                      PathKey* order);
+                                      Goal goal);
 
 }  // namespace sfc::pg

@@ -1,4 +1,4 @@
-// Offers the planner our scans, and turns the one that it picks into a plan.
+// Offers the planner our scans.
 #pragma once
 
 #include "pg/server/server.h"

@@ -218,6 +218,37 @@ Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFo
                            });
 }
 
+double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
+                        const BucketCall& bucket, const IndexQual& qual, double rows,
+                        Selectivity share) {
+    constexpr double kGuessedRowsPerBucket = 100;
+    Node* argument = bucket.argument != nullptr
+                         ? estimate_expression_value(root, as_node(bucket.argument))
+                         : nullptr;
+    if (argument != nullptr && !IsA(argument, Const)) return share * rows / kGuessedRowsPerBucket;
+    if (argument != nullptr && castNode(Const, argument)->constisnull) return 1;
+    const Datum value = argument != nullptr ? castNode(Const, argument)->constvalue : 0;
+    const auto level_at = [&](Key each) {
+        if (argument == nullptr) return format.level.value_or(kLeafLevel);
+        if (format.kind == KeyFormat::Kind::kCell)
+            return std::clamp(DatumGetInt32(value), 0, kLeafLevel);
+        const double size = DatumGetFloat8(value);
+        return size >= 0 && std::isfinite(size) ? Prefix(bucket_of(each, size)).level() : 0;
+    };
+    return with_statistics(
+        root, key, format, [&](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {
+            const Condition* known = qual.empty() || !statistics.histogram.has_sample()
+                                         ? nullptr
+                                         : bind_constants(qual, format);
+            const Condition& condition =
+                known != nullptr ? *known : ConstantCondition::of(Verdict::kYes);
+            return guarded([&] {
+                       return statistics.histogram.count_ancestors(condition, level_at, rows);
+                   }) *
+                   (known != nullptr ? 1 : share);
+        });
+}
+
 Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table,
                              const SpecialJoinInfo* join) {
     // Between two cells, either may be the key. The larger table is the one to be searched.

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/clauses/index_qual.h"
+#include "pg/clauses/index_key.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"
@@ -25,6 +25,12 @@ QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                            const KeyFormat& format);
 
 Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format);
+
+// How many buckets hold any of the `rows` values of `key` that pass `qual`. That may be empty, and
+// keeps `share` of them.
+double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
+                        const BucketCall& bucket, const IndexQual& qual, double rows,
+                        Selectivity share);
 
 // For EXISTS and NOT EXISTS the planner wants the share of outer rows that have any match. For any
 // other join, or none, this is `of_pairs`.

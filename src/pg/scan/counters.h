@@ -11,7 +11,7 @@ enum Counter : std::uint8_t {
     kLeafPagesRead,
     kKeysRead,
     kKeysAccepted,
-    kHeapFetches,  // only in an index-only scan
+    kHeapFetches,  // only in a scan that is index-only, or counts
     kRowsRechecked,
     kRowsRemovedByRecheck,
     kPagesReadAhead,

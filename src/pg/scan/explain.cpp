@@ -44,12 +44,16 @@ void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& c
         ExplainPropertyBool("Index Only", plan.is_index_only, output);
     if (plan.clauses != NIL) show_expression("Index Cond", make_ands_explicit(plan.clauses));
     if (plan.distance != nullptr) show_expression("Order By", plan.distance);
+    if (plan.bucket.expression != nullptr)
+        show_expression(plan.output == Output::kFirstOfBucket ? "One Row Per" : "Order By",
+                        plan.bucket.expression);
 
     if (!output->analyze || plan.hides_counts || lacks_workers_counts(node)) return;
     show_count("Ranges Read", counters[kRangesRead]);
     show_count("Leaf Pages Read", counters[kLeafPagesRead]);
     show_count("Keys Rejected", counters[kKeysRead] - counters[kKeysAccepted]);
-    if (plan.is_index_only) show_count("Heap Fetches", counters[kHeapFetches]);
+    if (plan.is_index_only || plan.output == Output::kCounts)
+        show_count("Heap Fetches", counters[kHeapFetches]);
     if (plan.rechecks != NIL) {
         show_count("Rows Rechecked", counters[kRowsRechecked]);
         show_count("Rows Removed by Recheck", counters[kRowsRemovedByRecheck]);

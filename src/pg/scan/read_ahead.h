@@ -21,7 +21,7 @@ class ReadAhead {
   public:
     explicit ReadAhead(Relation heap) : heap_(heap), context_(CurrentMemoryContext) {}
 
-    // `rows` are in heap order. They must stay as they are until their pages are taken, or stop().
+    // `rows` must stay as they are until their pages are taken, or stop().
     void start(Span<RowRef> rows);
 
     bool is_running() const { return untaken_.size > 0; }

@@ -4,8 +4,9 @@
 
 namespace sfc::pg {
 
-void RegionCursor::start(const Condition& condition) {
-    condition_ = &condition;
+void RegionCursor::start(const Condition* condition) {
+    wants_all_ = condition == nullptr;
+    condition_ = wants_all_ ? &ConstantCondition::of(Verdict::kYes) : condition;
     group_ = 0;
     start_group();
 }
@@ -16,8 +17,13 @@ void RegionCursor::start_group() {
     layout_ = table_.find_layout();
     guarded([&] {
         search_.start(*condition_, layout_);
-        wants_nulls_ = condition_->judge_null() != Verdict::kNo;
+        wants_nulls_ = wants_all_ || condition_->judge_null() != Verdict::kNo;
     });
+}
+
+void RegionCursor::skip_past(Key key) {
+    if (key != kNullKey) search_.skip_to(key + 1);
+    if (key == kNullKey || page_.unfinished <= key) page_.unfinished.reset();
 }
 
 RegionCursor::Runs RegionCursor::next() {
@@ -77,14 +83,16 @@ bool RegionCursor::read_next_page() {
     for (;;) {
         const Key first = share_.unclaimed();
         search_.skip_to(first);
-        const std::optional<PageRequest> request = guarded([&] { return search_.next_request(); });
+        std::optional<PageRequest> request = guarded([&] { return search_.next_request(); });
         if (!request) {
             page_.unfinished.reset();
             return false;
         }
+        request->enough = enough_;
         const int64 misses = buffer_misses();
         table_.index().read(*request, page_);
-        if (buffer_misses() != misses) prefetch_leaves(request->wanted.last);
+        if (buffer_misses() != misses && enough_ == kWholePage)
+            prefetch_leaves(request->wanted.last);
         if (share_.claim(first, page_.covered.last)) return true;
         table_.counters()[kKeysRead] -= page_.count;
     }

@@ -13,7 +13,14 @@ class RegionCursor {
 
     RegionCursor(TableAccess& table, ParallelShare& share) : table_(table), share_(share) {}
 
-    void start(const Condition& condition);
+    // Without a condition, every entry is wanted. Null keys come last.
+    void start(const Condition* condition);
+
+    // No more entries are wanted up to `key`, or else, for kNullKey, at all.
+    void skip_past(Key key);
+
+    // Later pages may be cut short after about so many keys.
+    void take_at_most(std::uint32_t keys) { enough_ = keys; }
 
     // The matches on the next page that has any, which is then page(); empty at the end.
     Runs next();
@@ -31,11 +38,51 @@ class RegionCursor {
     ParallelShare& share_;
     const Condition* condition_ = nullptr;
     std::size_t group_ = 0;
-    KeyLayout layout_{};        // of that group
+    KeyLayout layout_{};  // of that group
+    bool wants_all_ = false;
+    std::uint32_t enough_ = kWholePage;
     bool wants_nulls_ = false;  // and has not read them yet
     RangeSearch search_;
     LeafPage page_;
     RangeSearch::Run whole_page_{};
+};
+
+// The same matches, one run or one entry at a time.
+class RunCursor {
+  public:
+    RunCursor(TableAccess& table, ParallelShare& share) : pages_(table, share) {}
+
+    void start(const Condition* condition) {
+        pages_.start(condition);
+        later_runs_ = {};
+        run_ = {};
+    }
+
+    // Goes on to the next run if this one is used up. False at the end.
+    bool has_entry() {
+        while (run_.begin == run_.end) {
+            if (later_runs_.size == 0) later_runs_ = pages_.next();
+            if (later_runs_.size == 0) return false;
+            run_ = *later_runs_.items++;
+            --later_runs_.size;
+        }
+        return true;
+    }
+
+    // What is left of the current run.
+    const RangeSearch::Run& run() const { return run_; }
+    bool needs_recheck() const { return run_.verdict == Verdict::kMaybe; }
+    std::uint32_t take() { return run_.begin++; }
+    void take_up_to(std::uint32_t end) { run_.begin = end; }
+
+    const LeafPage& page() const { return pages_.page(); }
+    bool is_page_done() const { return run_.begin == run_.end && later_runs_.size == 0; }
+    RegionCursor& pages() { return pages_; }
+
+  private:
+    RegionCursor pages_;
+    RegionCursor::Runs later_runs_{};
+    RangeSearch::Run run_{};
 };
 
 }  // namespace sfc::pg

@@ -5,11 +5,15 @@
 namespace sfc::pg {
 
 RegionRows::RegionRows(TableAccess& table, ParallelShare& share, std::size_t first_batch,
-                       std::size_t largest_batch)
-    : table_(table), cursor_(table, share), batch_(largest_batch), first_batch_(first_batch) {}
+                       std::size_t largest_batch, bool keeps_order)
+    : table_(table),
+      cursor_(table, share),
+      batch_(largest_batch),
+      first_batch_(first_batch),
+      keeps_order_(keeps_order) {}
 
 void RegionRows::start(const Condition* condition, const Metric& /*metric*/) {
-    cursor_.start(*condition);
+    cursor_.start(condition);
     batch_.clear();
     batch_target_ = first_batch_;
     visible_ = {};
@@ -51,34 +55,16 @@ bool RegionRows::gather() {
         }
     }
     table_.counters()[kKeysAccepted] += batch_.size();
-    batch_.sort();
+    if (!keeps_order_) batch_.sort();
     return batch_.size() > 0;
 }
 
-void IndexOnlyRegionRows::start(const Condition* condition, const Metric& /*metric*/) {
-    cursor_.start(*condition);
-    later_runs_ = {};
-    run_ = {};
-}
-
 bool IndexOnlyRegionRows::next() {
-    for (;;) {
-        while (run_.begin < run_.end) {
-            const std::uint32_t i = run_.begin++;
-            if (table_.has_column_tests() && !table_.passes_column_tests(cursor_.page(), i))
-                continue;
-            ++table_.counters()[kKeysAccepted];
-            if (table_.load(cursor_.page(), i) &&
-                table_.passes_filters(run_.verdict == Verdict::kMaybe)) {
-                return true;
-            }
-            CHECK_FOR_INTERRUPTS();
-        }
-        if (later_runs_.size == 0) later_runs_ = cursor_.next();
-        if (later_runs_.size == 0) return false;
-        run_ = *later_runs_.items++;
-        --later_runs_.size;
+    while (runs_.has_entry()) {
+        if (table_.load_if_passes(runs_.page(), runs_.take(), runs_.needs_recheck())) return true;
+        CHECK_FOR_INTERRUPTS();
     }
+    return false;
 }
 
 }  // namespace sfc::pg

@@ -1,4 +1,4 @@
-// The rows that meet a condition, in no promised order.
+// The rows that meet a condition.
 #pragma once
 
 #include "pg/scan/region_cursor.h"
@@ -7,12 +7,13 @@
 
 namespace sfc::pg {
 
-// Gathers matches from the index, within work_mem, and visits each of their heap pages once.
+// Gathers matches from the index, within work_mem. Unless it must keep the order of their keys, it
+// visits each of their heap pages once.
 class RegionRows final : public RowSource {
   public:
     // The first batch has about `first_batch` rows; later ones grow up to `largest_batch`.
     RegionRows(TableAccess& table, ParallelShare& share, std::size_t first_batch,
-               std::size_t largest_batch);
+               std::size_t largest_batch, bool keeps_order);
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
@@ -24,24 +25,26 @@ class RegionRows final : public RowSource {
     RegionCursor cursor_;
     RowBatch batch_;
     std::size_t first_batch_;
+    bool keeps_order_;
     std::size_t batch_target_ = 0;
     Span<RowRef> visible_{};  // what is left of the current heap page
 };
 
-// Takes the rows from the index alone, where the visibility map allows it.
+// Takes the rows in the order of their keys, from the index alone where the visibility map allows
+// it.
 class IndexOnlyRegionRows final : public RowSource {
   public:
     IndexOnlyRegionRows(TableAccess& table, ParallelShare& share)
-        : table_(table), cursor_(table, share) {}
+        : table_(table), runs_(table, share) {}
 
-    void start(const Condition* condition, const Metric& metric) override;
+    void start(const Condition* condition, const Metric& /*metric*/) override {
+        runs_.start(condition);
+    }
     bool next() override;
 
   private:
     TableAccess& table_;
-    RegionCursor cursor_;
-    RegionCursor::Runs later_runs_{};
-    RangeSearch::Run run_{};  // what is left of the current one
+    RunCursor runs_;
 };
 
 }  // namespace sfc::pg

@@ -9,8 +9,8 @@ class RowSource {
   public:
     virtual ~RowSource() = default;
 
-    // Starts over. `condition` is null if the scan only sorts; `metric` means nothing if it does
-    // not sort.
+    // Starts over. `condition` is null if the scan only sorts or groups; `metric` means nothing if
+    // it does not sort.
     virtual void start(const Condition* condition, const Metric& metric) = 0;
 
     // Puts the next row that passes every test in the scan's slot; false at the end.

@@ -28,6 +28,7 @@ struct ScanNode {
     Arguments qual_arguments;
     ColumnValues column_values;
     Arguments ordering_arguments;
+    Buckets buckets;
     TableAccess::Tests tests;
     ExprState* index_conditions;  // evaluated only on a row that was updated meanwhile
 
@@ -93,6 +94,10 @@ void compile_expressions(ScanState* scan, bool reads_heap, List* targets) {
 }
 
 RowSource* make_region_rows(ScanNode& node) {
+    if (node.plan.output == Output::kCounts)
+        return make_in<RowCounts>(CurrentMemoryContext, *node.table, node.share, node.buckets);
+    if (node.plan.output == Output::kFirstOfBucket)
+        return make_in<FirstRows>(CurrentMemoryContext, *node.table, node.share, node.buckets);
     if (node.plan.is_index_only) {
         return make_in<IndexOnlyRegionRows>(CurrentMemoryContext, *node.table, node.share);
     }
@@ -104,7 +109,8 @@ RowSource* make_region_rows(ScanNode& node) {
     if (plan->parallel_aware) largest = std::min(largest, plan->plan_rows / 4);
     const auto limit = static_cast<std::size_t>(std::max(largest, 2.0 * MaxTIDsPerBTreePage));
     return make_in<RegionRows>(CurrentMemoryContext, *node.table, node.share,
-                               node.plan.wants_fast_start ? 1 : limit, limit);
+                               node.plan.wants_fast_start ? 1 : limit, limit,
+                               node.plan.output == Output::kRowsInOrder);
 }
 
 void open_scan(ScanNode& node, ReorderedRows::DistanceExpression distance) {
@@ -153,6 +159,7 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     node.column_values = ColumnValues(plan.column_tests, ps);
     node.qual_arguments = Arguments(plan.qual.arguments, ps);
     node.ordering_arguments = Arguments(plan.ordering_arguments, ps);
+    node.buckets = Buckets(plan.bucket, ps);
     if ((flags & EXEC_FLAG_EXPLAIN_ONLY) == 0)
         open_scan(node, {distance, targets != NIL && !plan.is_distance_unused});
 }
@@ -177,6 +184,7 @@ ScanNode::Phase start_search(ScanNode& node) {
             arguments.evaluate(context);
             if (!arguments.has_null()) metric = &node.ordering->bind(arguments.values());
         }
+        node.buckets.evaluate(context);
         node.table->restart(node.qual);
         node.rows->start(condition, *metric);
     }
@@ -184,8 +192,8 @@ ScanNode::Phase start_search(ScanNode& node) {
     return may_match ? ScanNode::Phase::kRunning : ScanNode::Phase::kFinished;
 }
 
-TupleTableSlot* next_row(ScanState* scan) {
-    ScanNode& node = scan_node(scan);
+bool advance(ScanNode& node) {
+    ScanState* scan = &node.base.ss;
     if (node.phase == ScanNode::Phase::kUnstarted) node.phase = start_search(node);
     if (node.phase == ScanNode::Phase::kRunning) {
         // Comparisons of index columns may allocate.
@@ -193,11 +201,17 @@ TupleTableSlot* next_row(ScanState* scan) {
             MemoryContextSwitchTo(scan->ps.ps_ExprContext->ecxt_per_tuple_memory);
         const bool found = node.rows->next();
         MemoryContextSwitchTo(caller);
-        if (found) return scan->ss_ScanTupleSlot;
+        if (found) return true;
         node.phase = ScanNode::Phase::kFinished;
     }
     node.table->finish();
-    return ExecClearTuple(scan->ss_ScanTupleSlot);
+    ExecClearTuple(scan->ss_ScanTupleSlot);
+    return false;
+}
+
+TupleTableSlot* next_row(ScanState* scan) {
+    advance(scan_node(scan));
+    return scan->ss_ScanTupleSlot;
 }
 
 // In the order of the scan itself, so that a security policy that the index enforces still comes
@@ -290,5 +304,15 @@ Node* create_state(CustomScan* /*plan*/) {
 }  // namespace
 
 const CustomScanMethods kScanMethods = {kScanName, create_state};
+
+const RowCounts::Count* next_count(PlanState* scan) {
+    ScanNode& node = scan_node(scan);
+    if (scan->instrument != nullptr) InstrStartNode(scan->instrument);
+    const RowCounts::Count* count =
+        advance(node) ? &static_cast<RowCounts*>(node.rows)->count() : nullptr;
+    if (scan->instrument != nullptr)
+        InstrStopNode(scan->instrument, count != nullptr ? static_cast<double>(count->rows) : 0);
+    return count;
+}
 
 }  // namespace sfc::pg

@@ -45,9 +45,9 @@ bool ScanPlan::has_groups() const {
 // Server rule: the planner rewrites the expressions in custom_exprs, for outer rows and for its
 // final numbering of tables, and leaves custom_private alone; see set_customscan_references().
 void ScanPlan::pack(CustomScan* node) const {
-    List* numbers =
-        append_numbers(NIL, index, key_column, format.pack(), is_index_only, reads_index_tuples,
-                       wants_fast_start, keeps_heap_pages, hides_counts, is_distance_unused);
+    List* numbers = append_numbers(NIL, index, key_column, format.pack(), is_index_only,
+                                   reads_index_tuples, wants_fast_start, keeps_heap_pages,
+                                   hides_counts, is_distance_unused, output, bucket.function);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation,
@@ -56,8 +56,8 @@ void ScanPlan::pack(CustomScan* node) const {
     }
     String* ordering_name = ordering == nullptr ? nullptr : makeString(pstrdup(ordering->name));
     node->custom_private = make_list(numbers, qual.tree, ordering_name);
-    node->custom_exprs =
-        make_list(clauses, rechecks, qual.arguments, source, values, distance, ordering_arguments);
+    node->custom_exprs = make_list(clauses, rechecks, qual.arguments, source, values, distance,
+                                   ordering_arguments, bucket.expression, bucket.argument);
 }
 
 ScanPlan ScanPlan::unpack(const CustomScan* node) {
@@ -75,6 +75,8 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     Unpacker values(expressions.node());
     plan.distance = expressions.node<Expr>();
     plan.ordering_arguments = expressions.node();
+    plan.bucket.expression = expressions.node<Expr>();
+    plan.bucket.argument = expressions.node<Expr>();
 
     plan.index = numbers.oid();
     plan.key_column = numbers.integer();
@@ -85,6 +87,8 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.keeps_heap_pages = numbers.flag();
     plan.hides_counts = numbers.flag();
     plan.is_distance_unused = numbers.flag();
+    plan.output = static_cast<Output>(numbers.integer());
+    plan.bucket.function = numbers.oid();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),
                                  values.node<Expr>(), numbers.oid()};

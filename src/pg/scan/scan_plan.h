@@ -1,7 +1,7 @@
 // What the planner tells the scan, and how that is packed into a CustomScan node.
 #pragma once
 
-#include "pg/clauses/index_qual.h"
+#include "pg/clauses/index_key.h"
 
 extern "C" {
 #include "nodes/plannodes.h"
@@ -25,14 +25,25 @@ struct ColumnTest {
     bool has_array() const { return OidIsValid(element_order); }
 };
 
+// What a scan gives, of the rows that pass.
+enum class Output : std::uint8_t {
+    kRows,           // all, nearest first if there is a distance, and otherwise in any order
+    kRowsInOrder,    // all, in the order of their keys
+    kFirstOfBucket,  // one of each bucket, in that order
+    kCounts,         // none: it counts them for each bucket, in that order, for the node above
+};
+
 struct ScanPlan {
+    Output output = Output::kRows;
+    BucketCall bucket;  // without an expression, all rows are in one
+
     Oid index = InvalidOid;
     int key_column = 0;  // from 0
     KeyFormat format;
 
     List* clauses = NIL;   // all that the scan enforces, for EXPLAIN and for rows updated meanwhile
     List* rechecks = NIL;  // those of them that a row must pass if its key did not settle them
-    IndexQual qual;        // empty if the scan only sorts
+    IndexQual qual;        // empty if the scan only sorts or groups
     Expr* source = nullptr;    // what the key was computed from, if there may be a SourceCheck
     List* column_tests = NIL;  // the columns before the key come first, in order
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 extern "C" {
+#include "access/xact.h"
 #include "pgstat.h"
 #include "storage/predicate.h"
 #include "tcop/pquery.h"
@@ -29,6 +30,7 @@ bool may_be_asked_for_position(const EState* estate) {
 
 // The index knows only where a chain of HOT updates starts. Finding the row itself takes the heap.
 Relation heap_to_skip(const ScanState* node, const ScanPlan& plan) {
+    if (plan.output == Output::kCounts) return node->ss_currentRelation;
     return plan.is_index_only && !may_be_asked_for_position(node->ps.state)
                ? node->ss_currentRelation
                : nullptr;
@@ -115,16 +117,45 @@ bool TableAccess::load_from_heap(RowRef row) {
     return true;
 }
 
+// Server rule: a row that is not read from the heap needs a lock on its page instead; see
+// IndexOnlyNext().
+void TableAccess::lock_unread(RowRef row) {
+    if (std::exchange(predicate_locked_, row.block()) != row.block())
+        PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
+}
+
+int64 TableAccess::count_passing(const LeafPage& page, std::uint32_t begin, std::uint32_t end,
+                                 bool needs_recheck) {
+    const bool is_settled = !needs_recheck && !always_runs_filters_;
+    if (is_settled && !has_column_tests() && !IsolationIsSerializable() &&
+        std::all_of(page.rows + begin, page.rows + end,
+                    [](RowRef row) { return row.is_all_visible(); })) {
+        counters_[kKeysAccepted] += end - begin;
+        return end - begin;
+    }
+    int64 count = 0;
+    for (std::uint32_t i = begin; i < end; ++i) {
+        ResetExprContext(node_->ps.ps_ExprContext);
+        if (has_column_tests() && !passes_column_tests(page, i)) continue;
+        ++counters_[kKeysAccepted];
+        if (is_settled && page.rows[i].is_all_visible()) {
+            lock_unread(page.rows[i]);
+            ++count;
+        } else {
+            ++counters_[kHeapFetches];
+            count += load_from_heap(page.rows[i]) && passes_filters(needs_recheck) ? 1 : 0;
+        }
+    }
+    return count;
+}
+
 bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
     RowRef row = page.rows[i];
     if (!row.is_all_visible()) {
         ++counters_[kHeapFetches];
         if (heap_reader_.keep_visible({&row, 1}).size == 0) return false;
-    } else if (row.block() != predicate_locked_) {
-        // Server rule: a row that is not read from the heap needs a lock on its page instead; see
-        // IndexOnlyNext().
-        predicate_locked_ = row.block();
-        PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
+    } else {
+        lock_unread(row);
     }
 
     TupleTableSlot* target = slot();

@@ -56,6 +56,17 @@ class TableAccess {
     }
     bool load_from_heap(RowRef row);
 
+    // All the steps for one entry that its key has not ruled out.
+    bool load_if_passes(const LeafPage& page, std::uint32_t i, bool needs_recheck) {
+        if (has_column_tests() && !passes_column_tests(page, i)) return false;
+        ++counters_[kKeysAccepted];
+        return load(page, i) && passes_filters(needs_recheck);
+    }
+
+    // How many of those entries would. It may overwrite slot().
+    int64 count_passing(const LeafPage& page, std::uint32_t begin, std::uint32_t end,
+                        bool needs_recheck);
+
     // These two test the row in slot().
     bool passes_filters(bool needs_recheck) {
         return (!always_runs_filters_ && !needs_recheck) || run_filters(needs_recheck);
@@ -76,6 +87,7 @@ class TableAccess {
 
   private:
     bool load_from_index(const LeafPage& page, std::uint32_t i);
+    void lock_unread(RowRef row);
     bool run_filters(bool needs_recheck);
     Verdict judge_source(Verdict by_key);
 

@@ -5,14 +5,18 @@
 
 extern "C" {
 #include "access/nbtree.h"
+#include "catalog/pg_proc.h"
 #include "commands/explain.h"
 #include "commands/vacuum.h"
+#include "mb/pg_wchar.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
 #include "optimizer/cost.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
 #include "storage/bufmgr.h"
+#include "utils/acl.h"
+#include "utils/jsonfuncs.h"
 #include "utils/selfuncs.h"
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
@@ -124,6 +128,29 @@ inline bool any_child(Node* node, bool (*test)(Node*, void*), void* context) {
     return expression_tree_walker(
         node, reinterpret_cast<bool (*)()>(reinterpret_cast<pg_funcptr_t>(test)), context);
 #endif
+}
+
+// For the current user.
+inline AclResult check_execute(Oid function) {
+#if PG_VERSION_NUM >= 160000
+    return object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE);
+#else
+    return pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE);
+#endif
+}
+
+// What the JSON parser's callbacks return: nothing in 15, and later a value whose zero is success.
+using JsonOutcome = decltype(JsonSemAction().object_start(nullptr));
+
+inline void parse_json(std::string_view text, JsonSemAction* actions) {
+#if PG_VERSION_NUM >= 170000
+    JsonLexContext* lexer = makeJsonLexContextCstringLen(nullptr, const_cast<char*>(text.data()),
+                                                         text.size(), GetDatabaseEncoding(), true);
+#else
+    JsonLexContext* lexer = makeJsonLexContextCstringLen(
+        const_cast<char*>(text.data()), static_cast<int>(text.size()), GetDatabaseEncoding(), true);
+#endif
+    pg_parse_json_or_ereport(lexer, actions);
 }
 
 // Makes a path the last resort, as the enable_* settings do.

@@ -47,7 +47,7 @@ std::shared_ptr<Polygon> prepare_polygon(std::string_view stored, Recent<Polygon
     const std::string_view fingerprint = stored.substr(stored.size() - kFingerprintSize);
     if (std::shared_ptr<Polygon> known = recent.find(fingerprint)) return known;
     auto spec = std::get<PolygonSpec>(deserialize_region(without_fingerprint(stored)));
-    auto polygon = std::make_shared<Polygon>(std::move(spec.rings), spec.edges);
+    auto polygon = std::make_shared<Polygon>(std::move(spec));
     recent.add(std::string(fingerprint), polygon);
     return polygon;
 }

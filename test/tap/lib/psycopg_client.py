@@ -46,6 +46,10 @@ class ClientTest(unittest.TestCase):
         self.assert_scan_finds_five("sfc_dwithin(cell, %t, %t, %t)", 9.0, 9, 120_000)
         self.assert_scan_finds_five("sfc_dwithin(cell, %b, %b, %b)", 9.0, 9, 120_000)
 
+    def test_parameters_without_types(self) -> None:
+        self.assertEqual(self.row("SELECT sfc_encode(%t, %t) = sfc_encode(9, 8.5)", "9", "8.5"),
+                         (True,))
+
     def test_text(self) -> None:
         self.assertEqual(self.row("SELECT %t::sfc_cell::bigint", CELL), (KEY,))
         self.assertEqual(self.row("SELECT %t::sfc_cell", KEY), (CELL,))

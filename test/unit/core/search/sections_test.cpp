@@ -38,6 +38,12 @@ struct Overlap final : Condition {
         return {common_ancestor(Prefix(key_of(kPointRoot, low)), Prefix(key_of(kPointRoot, high))),
                 10};
     }
+    Extent extent_in(Prefix section) const override {
+        const int root = section.root();
+        return {common_ancestor(Prefix(key_of(root, std::max(low - length_of(root), 0.0))),
+                                Prefix(key_of(root, high))),
+                10};
+    }
 
     double low;
     double high;
@@ -51,7 +57,8 @@ struct FromPoint final : Metric {
     double bound_within(Prefix prefix) const override { return gap_between(prefix, x, x); }
     double bound_outside(Prefix prefix) const override {
         const KeyRange keys = prefix.range();
-        return std::max(0.0, std::min(x - start_of(keys.first), start_of(keys.last) - x));
+        return std::max(0.0, std::min(x - start_of(keys.first) - length_of(prefix.root()),
+                                      start_of(keys.last) - x));
     }
     void bound_keys(const Key* keys, std::size_t count, double* bounds) const override {
         for (std::size_t i = 0; i < count; ++i) bounds[i] = bound_within(Prefix(keys[i]));

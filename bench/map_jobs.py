@@ -1,0 +1,59 @@
+"""Maps of Europe: a count or a row for each cell, against GiST with ST_SnapToGrid; and paging."""
+
+import statistics
+from typing import Iterator
+
+from database import Connection, seconds_for, value
+from race import ROUNDS
+from results import Job, Result, Target
+from tables import CELL, GEOMETRY, Table, indexed_by, scattered
+
+EUROPE = "-11, 35, 32, 61"
+IN_ENVELOPE = f"g && ST_MakeEnvelope({EUROPE}, 4326)"
+# Each gives about as many groups as cells of level 16 do.
+SQUARE = "ST_SnapToGrid(g, 0.28)"
+BUCKET = "sfc_bucket(sfc_key(g), 0.5)"
+PEER_ROUNDS = 2
+
+COUNT = "SELECT count(*), sum(n) FROM (SELECT count(*) FROM {} WHERE {} GROUP BY {}) AS cells (n)"
+THIN = "SELECT count(id) FROM (SELECT DISTINCT ON ({2}) id FROM {0} WHERE {1}) AS thinned"
+
+
+def against_gist(name: str, form: str, ours: dict[str, tuple[Table, str, str]], gist: Table,
+                 aim: float) -> Job:
+    def run(db: Connection) -> Iterator[Result]:
+        selects = {who: form.format(table.name, *rest)
+                   for who, (table, *rest) in {**ours, "": (gist, IN_ENVELOPE, SQUARE)}.items()}
+        db.execute("SET work_mem = '512MB'")  # so that the peer neither sorts nor hashes on disk
+        groups = {who: value(db, sql) for who, sql in selects.items()}
+        seconds = {who: statistics.median(seconds_for(db, [sql])
+                                          for _ in range(ROUNDS if who else PEER_ROUNDS))
+                   for who, sql in selects.items()}
+        for who in ours:
+            yield Result(f"{name}, {who}", "geometry", "s", seconds[who], seconds[""], Target(aim),
+                         {"Groups": f"{groups[who]:,} / {groups['']:,}"})
+
+    return Job(name, run, [gist, *(table for table, _, _ in ours.values())])
+
+
+def paging(table: Table) -> Job:
+    def run(db: Connection) -> Iterator[Result]:
+        def seconds(metres: float) -> float:
+            distances = [f"cell <-> point({5 + step / 5}, 50)" for step in range(50)]
+            pages = [f"SELECT id FROM {table.name} WHERE {each} > {metres} ORDER BY {each} LIMIT 10"
+                     for each in distances]
+            return statistics.median(seconds_for(db, pages) for _ in range(ROUNDS)) / len(pages)
+
+        yield Result("Nearest 10 from 500 km on", "the first page", "s", seconds(500_000),
+                     seconds(0), Target(50, at_most=True))
+
+    return Job("Paging", run, [table])
+
+
+def map_jobs(rows: int) -> list[Job]:
+    cells, keys, gist = (Table(layout, scattered(rows))
+                         for layout in (CELL, indexed_by("sfc_key", GEOMETRY), GEOMETRY))
+    ours = {"cells": (cells, f"cell && sfc_box({EUROPE})", "sfc_parent(cell, 16)"),
+            "sfc_key": (keys, IN_ENVELOPE, BUCKET)}
+    return [against_gist("Count for each cell", COUNT, ours, gist, 30),
+            against_gist("One row for each cell", THIN, ours, gist, 100), paging(cells)]

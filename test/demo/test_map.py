@@ -1,0 +1,156 @@
+"""The map's tiles as GDAL decodes them, and users' own files of points. Needs a cluster."""
+
+import json
+import math
+import re
+import subprocess
+import sys
+import tempfile
+import unittest
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import psycopg
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "demo"))
+from geonames import BadDump  # noqa: E402
+from user_places import Spot, read_spots  # noqa: E402
+
+SPOTS = [Spot("Tromsø", 18.95, 69.65), Spot('The "Pass", l\'Île', -70.5, -33.25)]
+CSV = 'name,lon,lat\nTromsø,18.95,69.65\n"The ""Pass"", l\'Île",-70.5,-33.25\n'
+
+
+def geojson(spots, **members):
+    return json.dumps({"type": "FeatureCollection", **members, "features": [
+        {"type": "Feature", "properties": {"Name": name},
+         "geometry": {"type": "Point", "coordinates": [lon, lat]}} for name, lon, lat in spots]})
+
+
+class WithFiles(unittest.TestCase):
+    def file(self, content, name="places"):
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        path = Path(directory.name, name)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+
+class UserPlacesTest(WithFiles):
+    def test_every_form_gives_the_same_points(self):
+        quoted = CSV.split("\n")[2].rsplit(",", 2)[0]
+        forms = {
+            "plain": CSV,
+            "Excel": CSV.replace("\n", "\r\n").encode("utf-8-sig"),
+            "UTF-16 with tabs": f"Name\tX\tY\nTromsø\t18.95\t69.65\n{quoted}\t-70.5\t-33.25"
+                                .encode("utf-16"),
+            "decimal commas": "sep=;\nLatitude (°);Longitude (°);Name;\n69,65;18,95;Tromsø;\n;;;\n"
+                              f"−33,25;-70,5;{quoted};\n",
+            "a title": "My places\n\n" + CSV,
+            "well-known text": f'WKT,name\n"POINT Z (18.95 69.65 0)",Tromsø\n'
+                               f'POINT(-70.5 -33.25),{quoted}\n',
+            "GeoJSON": geojson(SPOTS).encode("utf-8-sig"),
+        }
+        for form, content in forms.items():
+            with self.subTest(form):
+                self.assertEqual(read_spots(self.file(content)), SPOTS)
+
+    def test_geojson_in_metres_is_converted(self):
+        crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
+        [spot] = read_spots(self.file(geojson([("A", 1113194.908, 0)], crs=crs)))
+        self.assertAlmostEqual(spot.lon, 10)
+
+    def test_a_bad_file_gets_the_line_and_the_cause(self):
+        messages = {
+            "a,b\n1,2\n": "found no headings",
+            "lon,lat\n": "there are no places",
+            "lon,lat\n1,2\n\n3,122\n": "line 4: latitude 122 is not between",
+            "lon,lat\n1,\n": "line 2: latitude '' is not a number",
+            "lon,lat\n18,95,69,65\n": "line 2: expected 2 fields, found 4",
+            "lon,lat,lat\n1,2,3\n": "2 columns named 'lat'",
+            "wkt\nLINESTRING(0 0)\n": "line 2: 'LINESTRING(0 0)' is not a point",
+            CSV.encode("cp1252"): "line 2: the text is not UTF-8",
+            '{"type":"LineString","coordinates":[[0,0],[1,1]]}': "found a LineString",
+            '{"type":': "GDAL cannot read it",
+        }
+        for content, message in messages.items():
+            with self.subTest(message), self.assertRaisesRegex(BadDump, re.escape(message)):
+                read_spots(self.file(content))
+
+
+def tile_of(lon, lat, z):
+    y = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
+    return z, int((lon + 180) / 360 * 2**z), int(y * 2**z)
+
+
+class TilesTest(WithFiles):
+    # A thousand points on each side of the antimeridian, and a few far away or off the map.
+    PLACES = [Spot(f"{side * i}", side * (180 - (i % 40 + 0.5) / 100), 10 + i // 40 / 100)
+              for side in (1, -1) for i in range(1000)] + [*SPOTS, Spot("Pole", 0, 90)]
+
+    def setUp(self):
+        subprocess.run(["createdb", "map_test"], check=True)
+        self.addCleanup(subprocess.check_call, ["dropdb", "--force", "map_test"])
+        server = subprocess.Popen(
+            ["env", "PGDATABASE=map_test", sys.executable, ROOT / "demo/map_server.py", "--port=0",
+             f"--places={self.file(geojson(self.PLACES))}"],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        self.addCleanup(server.communicate)
+        self.addCleanup(server.terminate)
+        self.address = re.search(r"http://\S+", server.stdout.readline())[0]
+
+    def get(self, path, **headers):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(urllib.request.Request(self.address + path, headers=headers)) as answer:
+            return answer.read()
+
+    def features(self, layer, z, x, y):
+        tile = self.file(self.get(f"{layer}/{z}/{x}/{y}.pbf"), f"{z}-{x}-{y}.pbf")
+        if not tile.stat().st_size:
+            return []
+        output = subprocess.check_output(
+            ["ogr2ogr", "-f", "GeoJSON", "-t_srs", "EPSG:4326", "/vsistdout/", tile, layer])
+        return json.loads(output)["features"]
+
+    def test_tiles_and_nearest_places(self):
+        world = self.features("density", 0, 0, 0)
+        self.assertEqual(sum(each["properties"]["places"] for each in world
+                             if each["properties"]["places"] > 1), 2000)
+
+        with psycopg.connect(dbname="map_test") as db:
+            for side in (1, -1):
+                with self.subTest(side=side):
+                    self.check_side(db, side)
+
+        [found] = self.features("places", *tile_of(18.95, 69.65, 18))
+        self.assertEqual(found["properties"]["name"], "Tromsø")
+        self.assertEqual(self.features("density", 5, 3, 3), [])
+        nearest = json.loads(self.get("nearest/-70/-33.json"))
+        self.assertEqual([nearest[0]["name"], len(nearest)], [SPOTS[1].name, 5])
+        for path, headers, status in (("density/1/5/0.pbf", {}, 400), ("../README.md", {}, 404),
+                                      ("", {"Host": "example.org"}, 403)):
+            with self.assertRaisesRegex(urllib.error.HTTPError, str(status)):
+                self.get(path, **headers)
+
+    def check_side(self, db, side):
+        """All of one side's points are in one tile of zoom 7, which ends at the antimeridian."""
+        tile = tile_of(side * 179.9, 10.1, 7)
+        counts = db.execute("""
+            SELECT count(*) FROM places
+            GROUP BY sfc_parent(cell, sfc_level_for(360 / 2048.0 * 111195))
+            HAVING bool_or(lon * %s > 179)""", [side])
+        self.assertCountEqual([each["properties"]["places"]
+                               for each in self.features("density", *tile)],
+                              [count for count, in counts])
+
+        thinned = self.features("places", *tile)
+        self.assertTrue(10 < len(thinned) < 300, len(thinned))
+        by_name = {spot.name: spot for spot in self.PLACES if spot.lon * side > 0}
+        for each in thinned:
+            spot = by_name[each["properties"]["name"]]
+            self.assertLess(math.dist(each["geometry"]["coordinates"], spot[1:]), 0.001)
+
+    def test_the_docs_show_these_functions(self):
+        self.assertIn((ROOT / "demo/map_tiles.sql").read_text(),
+                      (ROOT / "docs/maps.md").read_text())
