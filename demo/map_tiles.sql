@@ -12,7 +12,7 @@ $$;
 CREATE FUNCTION density_tile(z integer, x integer, y integer) RETURNS bytea
 LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE SET plan_cache_mode = force_custom_plan SET jit = off AS $$
 DECLARE
-    side float8 := 360 / 2 ^ z / 16;  -- at most, in degrees
+    side float8 := 360 / 2 ^ z / 24;  -- at most, in degrees
     level integer := sfc_level_for(side * 111195);
     region sfc_region := tile_region(z, x, y, side);
     tile geometry := ST_TileEnvelope(z, x, y);
@@ -24,8 +24,7 @@ BEGIN
                    ST_AsMVTGeom(ST_Transform(ST_ClipByBox2D(sfc_boundary_geometry(cell), on_map), 3857),
                                 tile, buffer => 0) AS geom
             FROM (SELECT sfc_parent(cell, level), count(*) FROM places WHERE cell && region GROUP BY 1)
-                 counts (cell, places)) features
-        WHERE geom IS NOT NULL);
+                 counts (cell, places)) features);
 END $$;
 
 -- One place from each small cell.
@@ -41,6 +40,5 @@ BEGIN
         SELECT ST_AsMVT(features, 'places') FROM (
             SELECT name, ST_AsMVTGeom(ST_Transform(ST_Point(lon, lat, 4326), 3857), tile, buffer => 64) AS geom
             FROM (SELECT DISTINCT ON (sfc_parent(cell, level)) name, lon, lat FROM places WHERE cell && region) thinned
-            WHERE abs(lat) < 85.06) features
-        WHERE geom IS NOT NULL);
+            WHERE abs(lat) < 85.06) features);
 END $$;

@@ -63,7 +63,7 @@ SELECT agrees(query, node => 'SfcCount') FROM unnest(ARRAY[
     'SELECT count(*) FROM t WHERE cell && sfc_box(0, 40, 20, 60) HAVING count(*) < 0',
     'SELECT count(*) FROM t WHERE cell && sfc_box(0, 40, 20, 60) AND cell && sfc_box(40, 30, 50, 40)',
     'SELECT level, n FROM generate_series(0, 9) level, LATERAL (SELECT count(*) FROM t GROUP BY sfc_parent(cell, level)) c (n)',
-    'SELECT sfc_level(sfc_parent(cell, 3)), rank() OVER (ORDER BY count(*)) FROM t GROUP BY sfc_parent(cell, 3)']) query;
+    'SELECT sfc_parent(cell, 3), rank() OVER (ORDER BY count(*)) FROM t GROUP BY sfc_parent(cell, 3)']) query;
 
 -- Where one row of a bucket is not enough, or a count is not all, the plan must not be one of these.
 SELECT query FROM unnest(ARRAY[

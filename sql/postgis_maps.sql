@@ -39,6 +39,9 @@ SELECT query, counted('Leaf Pages Read', query) BETWEEN 1 AND 3 AS reads_few_pag
     'SELECT id FROM cells WHERE ST_DWithin(geog, ''POINT(0 0)'', 2000) LIMIT 100',
     'SELECT id FROM cells ORDER BY geog <-> ''POINT(0 0)'' LIMIT 10']) query;
 
+-- With a cheap test that nearly all rows pass, a sequential scan does better.
+SELECT line FROM plan_of('SELECT id FROM t WHERE geom && ST_MakeEnvelope(-180, -90, 180, 90, 4326)') line LIMIT 1;
+
 -- PostGIS measures a row once, and not at all if only the order matters and the keys settle that.
 SET track_functions = 'all';
 CREATE FUNCTION distances_in(query text) RETURNS bigint LANGUAGE plpgsql AS $$

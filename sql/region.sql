@@ -17,7 +17,7 @@ SELECT sfc_region_send(sfc_circle(1, 2, 3));
 
 SELECT error_of('SELECT ' || call) FROM (VALUES
     ('sfc_circle(0, 0, -1)'), ($$sfc_circle(0, 0, 'NaN')$$), ($$sfc_circle(0, 0, 'Infinity')$$),
-    ('sfc_circle(37.77, -122.42, 1)'), ('sfc_box(0, 10, 1, 5)'), ('sfc_box(-181, 0, 1, 5)'),
+    ('sfc_circle(37.77, -122.42, 1)'), ('sfc_box(0, 10, 1, 5)'), ('sfc_box(0, -91, 1, 5)'),
     ($$sfc_polygon('((0,0),(1,1),(0,0),(1,1))'::polygon)$$),
     ($$sfc_polygon('((0,90),(10,90),(5,80))'::polygon)$$),
     ($$sfc_polygon('((0,10),(180,-10),(90,0))'::polygon)$$),

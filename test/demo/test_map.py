@@ -138,7 +138,7 @@ class TilesTest(WithFiles):
         tile = tile_of(side * 179.9, 10.1, 7)
         counts = db.execute("""
             SELECT count(*) FROM places
-            GROUP BY sfc_parent(cell, sfc_level_for(360 / 2048.0 * 111195))
+            GROUP BY sfc_parent(cell, sfc_level_for(360 / 3072.0 * 111195))
             HAVING bool_or(lon * %s > 179)""", [side])
         self.assertCountEqual([each["properties"]["places"]
                                for each in self.features("density", *tile)],

@@ -52,7 +52,7 @@ class Writer:
     def statement(self):
         self.parameters = []
         kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
-        kinds += [self.by_bucket] * 2
+        kinds += [self.by_bucket] * (2 if self.situation.layout else 8)
         kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
         settings = [setting for share, group in SETTINGS if self.chance(share)
                     for setting in group.split("; ")]
@@ -180,6 +180,7 @@ class Writer:
         rest = f"FROM {self.table} WHERE {where}"
         return self.choice([
             f"SELECT {bucket}, count(*) {rest} GROUP BY 1",
+            f"SELECT count(*) {rest} GROUP BY {bucket}",
             f"SELECT {bucket}, count(*) {rest} GROUP BY 1 HAVING count(*) > 2 ORDER BY 1 LIMIT 9",
             f"SELECT {bucket}, sum(p.id), count(DISTINCT p.day) {rest} GROUP BY 1",
             f"SELECT array(SELECT {bucket} {rest} ORDER BY 1 LIMIT 200)::text",

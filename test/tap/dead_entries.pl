@@ -13,7 +13,8 @@ my $node = new_server(
 	'primary',
 	allows_streaming => 1,
 	extra => [ '--encoding=UTF8', '--no-locale', '--data-checksums' ],
-	settings => "autovacuum = off\nmax_standby_streaming_delay = -1\nwal_keep_size = 1GB\nmax_wal_size = 1GB");
+	settings => "autovacuum = off\nenable_hashagg = off\n"
+	  . "max_standby_streaming_delay = -1\nwal_keep_size = 1GB\nmax_wal_size = 1GB");
 $node->backup('backup');
 my $standby = PostgreSQL::Test::Cluster->new('standby');
 $standby->init_from_backup($node, 'backup', has_streaming => 1);
@@ -51,9 +52,10 @@ for my $sql (
 	'SELECT count(*) FROM cars GROUP BY sfc_parent(cell, 9)',
 	'SELECT id FROM cars ORDER BY cell <-> point(0, 1) LIMIT 1')
 {
-	query("$reset; DELETE FROM cars WHERE id < 6000 AND id % 30 <> 27");
-	my $marked = explained($sql, 'Entries Marked Dead');
-	ok($marked > 3500 && $marked == query('TABLE marked'), "$marked entries are marked by $sql");
+	query("$reset; DELETE FROM cars WHERE id % 30 <> 27");
+	# A scan that is stopped early marks its last entries after EXPLAIN has reported.
+	cmp_ok(explained($sql, 'Entries Marked Dead'), '>', 2000, "entries are marked by $sql");
+	cmp_ok(query('TABLE marked'), '>', 3500, 'as the pages show');
 	is(explained($sql, 'Entries Marked Dead'), 0, 'and not again');
 	is(query($search), query($everything), 'the rows that are left are found');
 }
@@ -89,18 +91,17 @@ query("UPDATE cars SET cell = sfc_next(cell); $search") for 1 .. 12;
 cmp_ok(query(q{SELECT pg_relation_size('cars_cell')}), '<', 4 * $size, 'twelve moves leave the index small');
 
 # With checksums the marks reach the standby in full-page images, while its snapshot needs the rows.
-query($reset);
+# The pages have room to spare, so that the primary does not prune them, which would be a conflict.
+query("ALTER TABLE cars SET (fillfactor = 50); $reset; ALTER TABLE cars RESET (fillfactor)");
 $node->wait_for_catchup($standby);
 my $far_reader = $standby->background_psql('postgres');
 $before = $far_reader->query_safe("BEGIN ISOLATION LEVEL REPEATABLE READ; $search");
-query(
-	q{BEGIN; SELECT pg_current_xact_id(); DELETE FROM cars WHERE id <= 100; COMMIT;
-	SELECT count(*) FROM cars; CHECKPOINT});
-$reader->query_safe('BEGIN; DECLARE pin CURSOR FOR SELECT id FROM cars; MOVE 1 IN pin');
+query('DELETE FROM cars WHERE id <= 100; CHECKPOINT');
 cmp_ok(explained($search, 'Entries Marked Dead'), '>', 50, 'the primary marks entries');
-query(q{CHECKPOINT; SELECT park(6001, 6001); CHECKPOINT});
+query('CHECKPOINT');
 $node->wait_for_catchup($standby);
-is($far_reader->query_safe("$search; COMMIT"), $before, 'the standby still finds their rows');
+cmp_ok($standby->safe_psql('postgres', 'TABLE marked'), '>', 50, 'the marks reach the standby');
+is($far_reader->query_safe("$search; COMMIT"), $before, 'which still finds their rows');
 is(explained($search, 'Entries Marked Dead', $standby), 0, 'and marks none itself');
 $_->quit for $reader, $far_reader;
 

@@ -29,6 +29,9 @@ constexpr double kTolerableDoubt = 1;
 // them.
 constexpr int kFewBounds = 32;
 
+// Shapes are sampled in prefixes this much smaller than where they may match, since many do not.
+constexpr int kLevelsForShapes = 4;
+
 // The share of a prefix that matches, from keys spread evenly over it; none if fewer than `fewest`
 // do.
 std::optional<double> sampled_share(const Condition& condition, Prefix prefix, std::size_t fewest) {
@@ -158,7 +161,8 @@ double KeyHistogram::share_matching(const Condition& condition, double negligibl
     }
     const auto level_of_matches = [&](Prefix prefix) {
         for (const Prefix section : layout_.others) {
-            if (section.contains(prefix)) return condition.extent_in(section).level;
+            if (section.contains(prefix))
+                return condition.extent_in(section).level + kLevelsForShapes;
         }
         return extent.level;
     };
