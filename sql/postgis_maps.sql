@@ -39,8 +39,19 @@ SELECT query, counted('Leaf Pages Read', query) BETWEEN 1 AND 3 AS reads_few_pag
     'SELECT id FROM cells WHERE ST_DWithin(geog, ''POINT(0 0)'', 2000) LIMIT 100',
     'SELECT id FROM cells ORDER BY geog <-> ''POINT(0 0)'' LIMIT 10']) query;
 
--- With a cheap test that nearly all rows pass, a sequential scan does better.
-SELECT line FROM plan_of('SELECT id FROM t WHERE geom && ST_MakeEnvelope(-180, -90, 180, 90, 4326)') line LIMIT 1;
+-- Where every row passes, and small batches would each visit all of a scattered table, a sequential scan does better.
+CREATE TEMP TABLE scattered AS SELECT id, geom FROM t ORDER BY random();
+CREATE INDEX ON scattered (sfc_key(geom));
+ANALYZE scattered;
+SET work_mem = 64;
+SELECT line FROM plan_of('SELECT id FROM scattered WHERE geom && ST_MakeEnvelope(-180, -90, 180, 90, 4326)') line LIMIT 1;
+RESET work_mem;
+
+-- Our estimate for a region also reaches the paths of the table's other indexes.
+CREATE INDEX ON scattered (id);
+SELECT substring(line FROM 'Index Scan.* rows=\d+') ~ 'rows=1$' AS one_row_for_each
+FROM plan_of('SELECT * FROM generate_series(1, 5) id JOIN scattered USING (id) WHERE geom && ST_MakeEnvelope(0, 40, 20, 60, 4326)') line
+WHERE line ~ 'Index Scan';
 
 -- PostGIS measures a row once, and not at all if only the order matters and the keys settle that.
 SET track_functions = 'all';

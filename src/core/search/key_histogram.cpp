@@ -25,6 +25,9 @@ constexpr int kMostSplits = 200;
 // half of them is then wrong by a factor of 1.5 at the very most.
 constexpr double kTolerableDoubt = 1;
 
+// For a large share of all keys, that factor would decide between an index and a sequential scan.
+constexpr double kMostDoubt = 0.1;
+
 // The keys of a section with no more bounds than this are far from being spread evenly between
 // them.
 constexpr int kFewBounds = 32;
@@ -167,7 +170,8 @@ double KeyHistogram::share_matching(const Condition& condition, double negligibl
         return extent.level;
     };
     for (int splits = 0; splits < kMostSplits && !doubtful.empty(); ++splits) {
-        if (in_doubt <= std::max(settled * kTolerableDoubt, 2 * negligible)) break;
+        if (in_doubt <= std::max(std::min(settled * kTolerableDoubt, kMostDoubt), 2 * negligible))
+            break;
         const Piece piece = doubtful.top();
         doubtful.pop();
         in_doubt -= piece.share;

@@ -81,7 +81,13 @@ List* match_calls(Node* expression) {
     return match_calls(call->opfuncid, call->args);
 }
 
+// Most names are the very literals that the operations were registered with.
 const Operation& find_operation(const char* name) {
+    for (const Registration& each : registered()) {
+        for (const Operation& operation : each.operations) {
+            if (operation.name == name) return operation;
+        }
+    }
     for (const Registration& each : registered()) {
         for (const Operation& operation : each.operations) {
             if (std::strcmp(operation.name, name) == 0) return operation;

@@ -25,6 +25,9 @@ constexpr double kDescentPageCost = 50;
 // a condition or their order.
 constexpr double kRecheckedShare = 0.05;
 
+// What a row of a region costs, beside one that a sequential scan must take apart to test it.
+constexpr double kBatchedRowShare = 0.6;
+
 // To pin and lock a page that is in the cache, in operator calls.
 constexpr double kPageVisitCost = 40;
 
@@ -68,6 +71,13 @@ double loop_count(PlannerInfo* root, const ParamPathInfo* parameters) {
 }
 
 }  // namespace
+
+// As get_parallel_divisor() has it, the leader does less the more workers it serves.
+double processes_of(const Path* path) {
+    const int workers = path->parallel_workers;
+    const double leader = parallel_leader_participation ? std::max(1 - 0.3 * workers, 0.0) : 0;
+    return workers > 0 ? workers + leader : 1;
+}
 
 ScanCost::ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathInfo* parameters)
     : root_(root),
@@ -192,13 +202,13 @@ void ScanCost::add_cpu() {
     (sorts() ? startup_ : cpu_) +=
         (groups_ - 1) *
         (descent * cpu_operator_cost + (sorts() ? PageCosts(index->reltablespace).random : 0));
-    // Keys that are only counted are taken a run at a time.
+    // Keys in a region are judged a run at a time, and rows are checked a heap page at a time.
     const double formed = output() == Output::kCounts ? 1 - unvisited_ : 1;
-    const double per_key = formed * cpu_index_tuple_cost + (1 - formed) * cpu_operator_cost / 4;
-    cpu_ +=
-        keys_ * (per_key + cpu_operator_cost * (list_length(match_->later) + (sorts() ? 2 : 0))) +
-        fetched_ * formed *
-            (cpu_tuple_cost + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
+    const Cost per_key =
+        sorts() ? cpu_index_tuple_cost + 2 * cpu_operator_cost : cpu_operator_cost / 4;
+    const Cost per_row = sorts() ? cpu_tuple_cost : cpu_tuple_cost * kBatchedRowShare;
+    cpu_ += keys_ * (per_key + cpu_operator_cost * list_length(match_->later)) +
+            fetched_ * formed * (per_row + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
 }
 
 // The planner takes a sequential scan to meet matching rows evenly, and so to suit a LIMIT. In a
@@ -217,10 +227,7 @@ int ScanCost::useful_workers() const {
 }
 
 void ScanCost::apply(Path* path) const {
-    // As get_parallel_divisor() has it, the leader does less the more workers it serves.
-    const int workers = path->parallel_workers;
-    const double leader = parallel_leader_participation ? std::max(1 - 0.3 * workers, 0.0) : 0;
-    const double processes = workers > 0 ? workers + leader : 1;
+    const double processes = processes_of(path);
     path->rows = clamp_row_est(rows_ / processes);
     path->startup_cost = startup_ + path->pathtarget->cost.startup;
     path->total_cost =

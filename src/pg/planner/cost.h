@@ -8,6 +8,9 @@
 
 namespace sfc::pg {
 
+// How many processes share the rows of a path.
+double processes_of(const Path* path);
+
 class ScanCost {
   public:
     // `parameters` is null for a scan that is run once. None if the scan could skip no key.

@@ -2,12 +2,14 @@
 
 #include "pg/planner/count_paths.h"
 #include "pg/planner/groups.h"
+#include "pg/planner/lossy_estimates.h"
 #include "pg/planner/paths.h"
 #include "pg/planner/prune.h"
 #include "pg/scan/count_node.h"
 #include "pg/scan/scan_node.h"
 
 extern "C" {
+#include "access/transam.h"
 #include "optimizer/paths.h"
 #include "optimizer/plancat.h"
 #include "optimizer/planner.h"
@@ -51,6 +53,10 @@ void on_relation_info(PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* 
 
 bool on_statistics(PlannerInfo* root, RangeTblEntry* table, AttrNumber column,
                    VariableStatData* variable) {
+    // With nothing filled in, this says that the column has no statistics.
+    if (enable_scan && variable->vartype >= FirstNormalObjectId &&
+        are_statistics_superseded(root, table, column))
+        return true;
     return describe_grouped_column(root, table, column, variable) ||
            (next_statistics_hook != nullptr && next_statistics_hook(root, table, column, variable));
 }

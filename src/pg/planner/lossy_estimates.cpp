@@ -6,9 +6,12 @@
 
 #include <algorithm>
 
+#include "pg/planner/scan_path.h"
 #include "pg/planner/selectivity.h"
 
 extern "C" {
+#include "access/sysattr.h"
+#include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 }
@@ -41,7 +44,48 @@ int position_in(const List* list, const void* item) {
     return -1;
 }
 
+// Server rule: a table has no rows until set_baserel_size_estimates() returns.
+RelOptInfo* rel_being_sized(const PlannerInfo* root, const RangeTblEntry* table) {
+    for (int i = 1; i < root->simple_rel_array_size; ++i) {
+        if (root->simple_rte_array[i] != table) continue;
+        RelOptInfo* rel = root->simple_rel_array[i];
+        return rel != nullptr && rel->rows == 0 && !table->inh ? rel : nullptr;
+    }
+    return nullptr;
+}
+
+// Null if the column is in any index as it is, whose paths would go by the server's estimates.
+const IndexOptInfo* only_index_on(const RelOptInfo* rel, AttrNumber column) {
+    const IndexOptInfo* keyed = nullptr;
+    for (const IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
+        if (std::count(index->indexkeys, index->indexkeys + index->nkeycolumns, column) > 0)
+            return nullptr;
+        if (keyed == nullptr && find_key_column(index)) keyed = index;
+    }
+    return keyed;
+}
+
 }  // namespace
+
+bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, AttrNumber column) {
+    RelOptInfo* rel = rel_being_sized(root, table);
+    const IndexOptInfo* index = rel != nullptr ? only_index_on(rel, column) : nullptr;
+    if (index == nullptr || !is_scannable(rel, table)) return false;
+    const IndexKey key(root, rel,
+                       index_column_expression(index, find_key_column(index).value_or(0)));
+    if (key.source() == nullptr || !IsA(key.source(), Var) ||
+        castNode(Var, key.source())->varattno != column)
+        return false;
+    for (const RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
+        Bitmapset* columns = nullptr;
+        pull_varattnos(as_node(clause->clause), rel->relid, &columns);
+        if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
+        const IndexQual qual = key.match_clause(as_node(clause->clause));
+        if (!qual.is_lossy() || qual.has_recheck_part() || !are_all_constants(qual.arguments))
+            return false;
+    }
+    return rel->baserestrictinfo != NIL && has_statistics(root, key.expression());
+}
 
 struct LossyEstimates::Entry {
     RestrictInfo* clause;
@@ -104,12 +148,15 @@ void LossyEstimates::publish_restrictions() const {
     const double before = rel_->rows;
     rel_->rows = clamp_row_est(rel_->tuples * clauselist_selectivity(root_, rel_->baserestrictinfo,
                                                                      0, JOIN_INNER, nullptr));
-    const auto rescale = [&](double& rows) { rows = clamp_row_est(rows * rel_->rows / before); };
-    for (List* paths : {rel_->pathlist, rel_->partial_pathlist}) {
-        for (Path* path : Each<Path>(paths)) rescale(path->rows);
-    }
     for (ParamPathInfo* parameters : Each<ParamPathInfo>(rel_->ppilist))
-        rescale(parameters->ppi_rows);
+        parameters->ppi_rows = get_parameterized_baserel_size(root_, rel_, parameters->ppi_clauses);
+    for (List* paths : {rel_->pathlist, rel_->partial_pathlist}) {
+        for (Path* path : Each<Path>(paths)) {
+            path->rows = path->param_info != nullptr
+                             ? path->param_info->ppi_rows
+                             : clamp_row_est(rel_->rows / processes_of(path));
+        }
+    }
     for (RelOptInfo* parent = parent_of(root_, rel_); parent != nullptr;
          parent = parent_of(root_, parent))
         parent->rows = clamp_row_est(parent->rows + rel_->rows - before);

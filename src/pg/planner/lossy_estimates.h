@@ -37,4 +37,9 @@ class LossyEstimates {
     List* entries_ = NIL;
 };
 
+// PostGIS unpacks its whole histogram for each estimate, which is most of the time to plan a small
+// query. True if the planner is now sizing this table, and LossyEstimates will replace every figure
+// that it could get from the statistics of that column.
+bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, AttrNumber column);
+
 }  // namespace sfc::pg

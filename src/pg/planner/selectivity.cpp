@@ -211,6 +211,14 @@ QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                            });
 }
 
+bool has_statistics(PlannerInfo* root, Node* key) {
+    VariableStatData variable;
+    examine_variable(root, key, 0, &variable);
+    const bool found = HeapTupleIsValid(variable.statsTuple) && variable.acl_ok;
+    ReleaseVariableStats(variable);
+    return found && !is_behind_barrier(root);
+}
+
 Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format) {
     return with_statistics(root, key, format,
                            [](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {

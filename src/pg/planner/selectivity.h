@@ -24,6 +24,9 @@ struct QualEstimate {
 QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                            const KeyFormat& format);
 
+// Whether estimates on `key` can be informed.
+bool has_statistics(PlannerInfo* root, Node* key);
+
 Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format);
 
 // How many buckets hold any of the `rows` values of `key` that pass `qual`. That may be empty, and

@@ -7,6 +7,7 @@ extern "C" {
 #include "access/visibilitymap.h"
 #include "access/xact.h"
 #include "pgstat.h"
+#include "port/pg_bitutils.h"
 #include "storage/predicate.h"
 #include "utils/spccache.h"
 }
@@ -258,6 +259,7 @@ void BtreeReader::cut_short(Page leaf, const PageRequest& request, Stretch& stre
     const int highest = PageGetMaxOffsetNumber(leaf);
     const auto enough = static_cast<int>(request.enough);
     if (highest - lowest < enough) return;
+    stretch.is_cut_short = true;
     const Position probe = order_.position_of(request.probe);
     const int middle = first_entry_from(leaf, probe);
     if (middle - enough > lowest)
@@ -274,15 +276,20 @@ OffsetNumber BtreeReader::first_entry_from(Page leaf, Position position) const {
 
 // Also lets go of the leaf.
 void BtreeReader::copy_leaf(Buffer buffer, const Stretch& stretch, LeafPage& page) {
-    const auto [first, last] = stretch;
+    const auto [first, last, is_cut_short] = stretch;
     Page leaf = BufferGetPage(buffer);
     const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
     // Server rule: an insert conflicts with a lock on its leaf, and a split copies that lock.
     PredicateLockPage(index_, BufferGetBlockNumber(buffer), snapshot_);
-    if (page.capacity == 0) reserve(page, MaxIndexTuplesPerPage);
-    if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
 
     OffsetNumber offset = first_entry_from(leaf, first);
+    if (page.capacity < MaxIndexTuplesPerPage) {
+        // A search may hold hundreds of pages that were cut short.
+        const std::uint32_t needed =
+            is_cut_short ? first_entry_from(leaf, last + 1) - offset + 1 : MaxIndexTuplesPerPage;
+        if (needed > page.capacity) reserve(page, pg_nextpower2_32(needed));
+    }
+    if (options_.keeps_tuples) std::memcpy(page.image, leaf, BLCKSZ);
     leaf_number_ = dead_.number_leaf(BufferGetBlockNumber(buffer));
     page.count = 0;
     copy_plain_entries(leaf, offset, last, page);

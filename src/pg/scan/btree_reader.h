@@ -56,6 +56,7 @@ class BtreeReader {
     struct Stretch {
         Position first;
         Position last;
+        bool is_cut_short = false;
     };
 
     Key span() const { return std::min(leaf_.last - leaf_.after, kAllKeys.last); }
