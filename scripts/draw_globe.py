@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
 """Usage: scripts/with-cluster scripts/draw_globe.py
 
-Draws the README's two pictures, in docs/images, from the output of SQL queries.
+Draws the README's globe, in docs/images, from the output of SQL queries.
 """
 
 import colorsys
 import json
 import math
 import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +15,6 @@ ROOT = Path(__file__).resolve().parents[1]
 CURVE_LEVEL = 9
 VIEW_LON, VIEW_LAT = 20.0, 28.0
 GLOBE_RADIUS = 200
-MAP_SCALE = 2.6  # pixels per degree
-MAP_NORTH, MAP_SOUTH = 80, -60
-FONT = 'font-family="sans-serif" font-size="11" fill="#333"'
 
 CURVE = f"""
     SELECT ST_AsGeoJSON(sfc_curve(root, {CURVE_LEVEL}))::json -> 'coordinates'
@@ -27,18 +23,6 @@ CURVE = f"""
 DOMAINS = """
     SELECT ST_AsGeoJSON(ST_Segmentize(sfc_boundary(cell), 2e5))::json #> '{coordinates, 0}'
     FROM sfc_roots() root, sfc_children(root, 2) cell"""
-
-# A cell is split while it holds over 20 places, or any if it is large. Every count uses the index.
-IS_SPLIT = "(places > 20 OR places > 0 AND sfc_level(tile) < 11)"
-DENSITY = f"""
-    WITH RECURSIVE tree (tile, places) AS (
-        SELECT root, (SELECT count(*) FROM places WHERE cell <@ root) FROM sfc_roots() root
-        UNION ALL
-        SELECT child, (SELECT count(*) FROM places WHERE cell <@ child)
-        FROM tree, sfc_children(tile) child WHERE {IS_SPLIT})
-    SELECT json_build_array(ST_AsSVG(sfc_boundary_geometry(tile), 0, 1),
-                            places / sfc_area(tile) * 1e12)
-    FROM tree WHERE NOT {IS_SPLIT}"""
 
 
 def query(sql: str) -> list[Any]:
@@ -90,35 +74,9 @@ def draw_curve() -> None:
     write_svg("globe.svg", 2 * middle, 2 * middle, [*elements, "</g>"])
 
 
-def density_colour(per_million_km2: float) -> str:
-    share = min(math.log10(1 + per_million_km2) / 4, 1)
-    return colour(0.19 - 0.25 * share, 0.98 - 0.7 * share)
-
-
-def draw_density() -> None:
-    width, height = 360 * MAP_SCALE, (MAP_NORTH - MAP_SOUTH) * MAP_SCALE
-    elements = [f'<g transform="scale({MAP_SCALE}) translate(180 {MAP_NORTH})" stroke="#000" '
-                'stroke-opacity="0.25" stroke-width="0.08">',
-                *(f'<path fill="{density_colour(density)}" d="{path}"/>'
-                  for path, density in query(DENSITY)),
-                "</g>",
-                f'<rect y="{height:.0f}" width="100%" height="30" fill="white"/>',
-                f'<text x="8" y="{height + 19:.0f}" {FONT}>Towns per million km²</text>',
-                f'<text x="{width - 8:.0f}" y="{height + 19:.0f}" text-anchor="end" {FONT}>'
-                "Places from GeoNames, CC BY 4.0</text>"]
-    for power in range(5):
-        x = 150 + 70 * power
-        elements += [f'<rect x="{x}" y="{height + 8:.0f}" width="20" height="14" '
-                     f'fill="{density_colour(10 ** power)}"/>',
-                     f'<text x="{x + 24}" y="{height + 19:.0f}" {FONT}>{10 ** power:,}</text>']
-    write_svg("density.svg", width, height + 30, elements)
-
-
 def main() -> None:
-    subprocess.run([sys.executable, ROOT / "demo/load_places.py"], check=True)
     query("CREATE EXTENSION sfcindex_postgis CASCADE")
     draw_curve()
-    draw_density()
 
 
 if __name__ == "__main__":

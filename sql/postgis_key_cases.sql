@@ -21,7 +21,7 @@ INSERT INTO t VALUES
     ('empty arc', 'CIRCULARSTRING EMPTY'), ('empty member', 'GEOMETRYCOLLECTION(POINT EMPTY)'), ('null', NULL);
 SELECT name, sfc_key(geom) FROM t;
 
-SELECT operator, sum(agrees(format('SELECT name FROM t WHERE geom %s (SELECT geom FROM t WHERE name = %L)', operator, name))) AS rows
+SELECT operator, sum(agrees(format('SELECT name FROM t WHERE geom %s (SELECT geom FROM t WHERE name = %L)', operator, name))) > 25 AS finds_rows
 FROM unnest('{&&, @, ~, ~=}'::text[]) operator, t GROUP BY 1 ORDER BY 1;
 SELECT sum(agrees(format('SELECT geom <#> (SELECT geom FROM t WHERE name = %L) FROM t ORDER BY 1', name), ordered => true)) FROM t;
 DELETE FROM t WHERE name IN ('surface', 'toasted');

@@ -49,8 +49,8 @@ RESET work_mem;
 
 -- Our estimate for a region also reaches the paths of the table's other indexes.
 CREATE INDEX ON scattered (id);
-SELECT substring(line FROM 'Index Scan.* rows=\d+') ~ 'rows=1$' AS one_row_for_each
-FROM plan_of('SELECT * FROM generate_series(1, 5) id JOIN scattered USING (id) WHERE geom && ST_MakeEnvelope(0, 40, 20, 60, 4326)') line
+SELECT line ~ ' rows=1 ' AS one_row_for_each
+FROM plan_of('SELECT * FROM generate_series(1, 5) id JOIN scattered USING (id) WHERE geom && ST_MakeEnvelope(0, 40, 20, 60, 4326)', 'COSTS') line
 WHERE line ~ 'Index Scan';
 
 -- PostGIS measures a row once, and not at all if only the order matters and the keys settle that.

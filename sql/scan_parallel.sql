@@ -16,12 +16,12 @@ SET min_parallel_table_scan_size = 0;
 SET min_parallel_index_scan_size = 0;
 SET jit = off;
 
-SELECT agrees('SELECT sfc_parent(cell, 0), count(*) FROM t GROUP BY 1',
+SELECT agrees('SELECT sfc_parent(cell, 0), sum(id) FROM t GROUP BY 1',
               node => 'Partial \w*Aggregate') AS groups;
 
 SET enable_seqscan = off;
 \set circle 'sfc_dwithin(cell, 0, 0, 4e6)'
-EXPLAIN (COSTS OFF) SELECT count(*) FROM t WHERE :circle;
+EXPLAIN (COSTS OFF) SELECT count(cell) FROM t WHERE :circle;
 
 CREATE FUNCTION agrees_in_parallel(query text) RETURNS integer LANGUAGE sql
 RETURN agrees(query, node => 'Parallel Custom Scan \(SfcScan\)');

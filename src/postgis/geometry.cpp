@@ -111,16 +111,20 @@ const Condition& condition_of(const PlanarTest& test, const pg::KeyFormat& forma
     return parts.condition_for(format, area_of(test, parts), kMap);
 }
 
-// An empty shape is the same as every other empty one, and has nothing to do with the rest.
+const Condition& or_empty(const Condition& condition, const pg::KeyFormat& format,
+                          pg::Parts& parts) {
+    return parts.make<OrKey>(condition, format.kind == Kind::kCell ? kNullKey : kPlane.empty_key());
+}
+
+// An empty shape is the same as every other empty one, and has nothing else to do with the rest.
 const Condition& condition_for_empty(const Query& query, const pg::KeyFormat& format,
                                      pg::Parts& parts) {
-    if (query.relation != Relation::kSameBox && query.relation != Relation::kEquals)
-        return nothing();
-    if (format.kind == Kind::kCell) return parts.make<OnlyKey>(kNullKey);
-    auto& either = parts.make<Junction>(Junction::Kind::kAny);
-    for (const Key key : {kPlane.empty_key(), kPlane.unbounded_key()})
-        either.add(parts.make<OnlyKey>(key));
-    return either;
+    if (compares_empty_boxes(query.relation)) return unbounded();
+    if (!matches_empty(query.relation)) return nothing();
+    return or_empty(format.kind == Kind::kCell
+                        ? nothing()
+                        : parts.make<OrKey>(nothing(), kPlane.unbounded_key()),
+                    format, parts);
 }
 
 // Cells are only ever made from values of SRID 4326.
@@ -140,7 +144,10 @@ const Condition& geometry_condition(const Query& query, const pg::KeyFormat& for
     if (query.distance >= kFarthest) return condition_of({kWholePlane}, format, parts);
     if (is_on_boxes(query.relation)) {
         const std::optional<Rect> box = box_of(query);
-        return box ? condition_of(box_test(query, *box), format, parts) : unbounded();
+        if (!box) return unbounded();
+        const Condition& condition = condition_of(box_test(query, *box), format, parts);
+        return compares_empty_boxes(query.relation) ? or_empty(condition, format, parts)
+                                                    : condition;
     }
     const Shape shape = query.shape();
     const std::optional<ShapeBounds> bounds = bounds_of(shape, query.header);

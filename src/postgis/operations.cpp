@@ -62,7 +62,7 @@ constexpr pg::Operation predicate(const char* name) {
     using State = ShapePredicate<kForm<kType, kRelation, kDistanceAt, kUseSpheroidAt>>;
     pg::Operation operation = pg::Operation::predicate<State>(name, pg::Operation::Operand::kSource,
                                                               State::likely_radius);
-    operation.matches_empty = kRelation == Relation::kSameBox || kRelation == Relation::kEquals;
+    operation.matches_empty = matches_empty(kRelation);
     operation.checks_source = !is_on_boxes(kRelation);
     return operation;
 }

@@ -41,6 +41,18 @@ enum class Relation : std::uint8_t {
 
 constexpr bool is_on_boxes(Relation relation) { return relation <= Relation::kSameBox; }
 
+// From PostGIS 3.6 on, an empty value has a box of NaNs, which holds every box and lies in every
+// one.
+constexpr bool compares_empty_boxes(Relation relation) {
+    return relation == Relation::kInBox || relation == Relation::kHoldsBox;
+}
+
+// Whether it may hold for an empty row.
+constexpr bool matches_empty(Relation relation) {
+    return relation == Relation::kSameBox || relation == Relation::kEquals ||
+           compares_empty_boxes(relation);
+}
+
 // The same relation, with the row and the shape in each other's places.
 constexpr Relation converse(Relation relation) {
     if (relation == Relation::kInBox) return Relation::kHoldsBox;

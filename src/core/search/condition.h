@@ -72,21 +72,31 @@ class ConstantCondition final : public Condition {
     Verdict verdict_;
 };
 
-// Only rows with one key may pass. That is kNullKey, or else outside the main section.
-class OnlyKey final : public Condition {
+// Another condition, which must outlive this, but rows with one key are in doubt. That is kNullKey,
+// or else a section by itself.
+class OrKey final : public Condition {
   public:
-    explicit OnlyKey(Key key) : key_(key) {}
+    OrKey(const Condition& other, Key key) : other_(other), key_(key) {}
 
     Verdict judge_key(Key key) const override {
-        return key == key_ ? Verdict::kMaybe : Verdict::kNo;
+        return key == key_ ? Verdict::kMaybe : other_.judge_key(key);
+    }
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override {
+        if (KeyRange{keys[0], keys[count - 1]}.contains(key_))
+            return Condition::judge_keys(keys, count, verdicts);
+        other_.judge_keys(keys, count, verdicts);
     }
     Verdict judge_range(Prefix prefix) const override {
-        return prefix.range().contains(key_) ? Verdict::kMaybe : Verdict::kNo;
+        return prefix.range().contains(key_) ? Verdict::kMaybe : other_.judge_range(prefix);
     }
-    Verdict judge_null() const override { return judge_key(kNullKey); }
-    Extent extent() const override { return {std::nullopt, kLeafLevel}; }
+    Verdict judge_null() const override {
+        return key_ == kNullKey ? Verdict::kMaybe : other_.judge_null();
+    }
+    Extent extent() const override { return other_.extent(); }
+    Extent extent_in(Prefix section) const override { return other_.extent_in(section); }
 
   private:
+    const Condition& other_;
     Key key_;
 };
 
