@@ -18,6 +18,9 @@ static_assert(kFewKeys <= kKeyBatch);
 // Most searches want a few rows, so at first they take only so many keys on each side of a probe.
 constexpr std::uint32_t kFirstKeys = 31;
 
+// A search that probes more often than this is far from its rows, and takes whole pages.
+constexpr std::uint32_t kFewProbes = 2;
+
 }  // namespace
 
 void NearestSearch::start(const Metric& metric, const Condition& condition,
@@ -36,6 +39,7 @@ void NearestSearch::start(const Metric& metric, const Condition& condition,
     batches_.clear();
     free_batches_.clear();
     keys_returned_ = 0;
+    probes_ = 0;
     sections_.assign(layout.others.begin(), layout.others.end());
     layout_.others = {};
     for (const Prefix section : sections_) {
@@ -87,7 +91,8 @@ KeyPage* NearestSearch::take_spent_page() {
 
 NearestSearch::Step NearestSearch::next() {
     const auto read_page = [this](PageRequest request) {
-        request.enough = std::min(kFirstKeys + 8 * keys_returned_, kWholePage);
+        if (probes_ <= kFewProbes * (1 + sections_.size()))
+            request.enough = std::min(kFirstKeys + 8 * keys_returned_, kWholePage);
         return Step{Step::Kind::kReadPage, {}, {}, {}, {}, {}, request};
     };
     if (awaited_) return read_page({home_.key(), kAllKeys});
@@ -134,6 +139,7 @@ NearestSearch::Step NearestSearch::next() {
                 break;
             case Kind::kPrefix:
                 if (const std::optional<Key> probe = next_probe(entry)) {
+                    ++probes_;
                     return read_page({*probe, read_.gap_around(*probe)});
                 }
                 break;

@@ -113,6 +113,7 @@ class NearestSearch {
     std::vector<Batch> batches_;
     std::vector<std::uint32_t> free_batches_;
     std::uint32_t keys_returned_ = 0;
+    std::size_t probes_ = 0;
     RangeSet read_;
     KeyPage* lent_ = nullptr;  // the page of the last step
     std::vector<KeyPage*> spent_;
