@@ -41,7 +41,7 @@ void check_on_map(const Ring& ring) {
 }
 
 // Each ring is tagged with the number of its part.
-Outline make_outline(PolygonSpec spec) {
+Outline make_outline(PolygonSpec&& spec) {
     auto& [rings, kind, part_ends] = spec;
     if (rings.empty()) throw Error(Fault::kInvalidValue, "polygon has no rings");
     std::size_t vertex_count = 0;

@@ -93,7 +93,7 @@ class NearestSearch {
 
     void push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
     void push_each_key(KeyPage& page, std::uint32_t begin, std::uint32_t end, Verdict verdict);
-    void push_nearest_of(std::uint32_t batch);
+    void push_nearest_of(std::uint32_t number);
     void push_prefix(Prefix prefix);
     void push_own_key(Prefix prefix);
     void push_outside_home_page(Prefix home);
