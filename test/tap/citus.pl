@@ -32,7 +32,7 @@ query(
 	CREATE TABLE plain AS SELECT id, sfc_encode(40 * random() - 10, 35 + 25 * random()) AS cell FROM generate_series(1, 100000) id;
 	TRUNCATE visits, sightings;
 	INSERT INTO visits SELECT * FROM plain;
-	INSERT INTO sightings SELECT id, cell, cell FROM plain;
+	INSERT INTO sightings SELECT id, cell, sfc_parent(cell, 12) FROM plain;
 	INSERT INTO shops SELECT id, cell FROM plain WHERE id <= 5;
 	CREATE TABLE plain_shops AS TABLE shops;
 	ANALYZE visits; ANALYZE sightings; ANALYZE shops});
@@ -58,5 +58,8 @@ agrees('join', 'SELECT s.id, v.id FROM shops s JOIN visits v ON sfc_dwithin(v.ce
 agrees('map', 'SELECT sfc_parent(cell, 12), count(*) FROM visits WHERE cell && sfc_box(0, 45, 9, 50) GROUP BY 1 ORDER BY 1');
 cmp_ok(agrees('by area', "SELECT id FROM sightings WHERE area = ANY (areas_of($circle)) AND cell && $circle ORDER BY id"),
 	'<=', 4, 'which are few');
+
+my (undef, undef, $error) = $coordinator->psql('postgres', 'INSERT INTO sightings SELECT id, cell, cell FROM plain');
+like($error, qr/violates check constraint/, 'a row that would go to the wrong shard is refused');
 
 done_testing();
