@@ -13,7 +13,7 @@ my $node = new_server(
 	'primary',
 	allows_streaming => 1,
 	extra => [ '--encoding=UTF8', '--no-locale', '--data-checksums' ],
-	settings => "autovacuum = off\nenable_hashagg = off\n"
+	settings => "enable_hashagg = off\n"
 	  . "max_standby_streaming_delay = -1\nwal_keep_size = 1GB\nmax_wal_size = 1GB");
 $node->backup('backup');
 my $standby = PostgreSQL::Test::Cluster->new('standby');

@@ -5,7 +5,7 @@ use warnings;
 use SfcTest;
 use Test::More;
 
-my $node = new_server('main', settings => "autovacuum = off\nenable_seqscan = off");
+my $node = new_server('main', settings => "enable_seqscan = off");
 plan skip_all => 'this server has no old_snapshot_threshold'
   unless $node->safe_psql('postgres', "SELECT current_setting('old_snapshot_threshold', true)");
 $node->append_conf('postgresql.conf', 'old_snapshot_threshold = 0');

@@ -6,7 +6,7 @@ use SfcTest;
 use Test::More;
 
 my $node = new_server('main',
-	settings => "effective_io_concurrency = 16\nenable_seqscan = off\nautovacuum = off\nmax_parallel_workers_per_gather = 0");
+	settings => "effective_io_concurrency = 16\nenable_seqscan = off\nmax_parallel_workers_per_gather = 0");
 run_files($node, 'postgres', 'sql/setup.sql');
 $node->safe_psql(
 	'postgres', q{

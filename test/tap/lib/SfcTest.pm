@@ -18,7 +18,7 @@ sub new_server
 	my $node = PostgreSQL::Test::Cluster->new($name);
 	$node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %options);
 	$node->append_conf('postgresql.conf',
-		"jit = off\nlog_statement = none\nshared_buffers = 64MB\n" . ($options{settings} // ''));
+		"autovacuum = off\njit = off\nlog_statement = none\nshared_buffers = 64MB\n" . ($options{settings} // ''));
 	$node->start;
 	return $node;
 }
