@@ -84,9 +84,10 @@ class Estimator {
     }
 
   private:
+    // The planner rounds to whole rows, and hundreds of small partitions may each be estimated.
     double share_of_a_few_rows() const {
-        constexpr double kRows = 3;
-        return rel_ != nullptr && rel_->tuples > 1000 * kRows ? kRows / rel_->tuples : 0;
+        if (rel_ == nullptr || rel_->tuples < 1) return 0;
+        return std::clamp(rel_->tuples / 1000, 0.5, 3.0) / rel_->tuples;
     }
 
     std::optional<double> operation_share(const IndexQual& qual, double negligible) {
