@@ -18,11 +18,13 @@ test-browser:
 	@scripts/require-packages browser
 	@$(PYTHON) -m unittest discover -s test/browser
 
-# The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system.
+# The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system, and
+# SUITES= selects.
 test-debian:
 	@scripts/require-packages debian demo
 	@$(PYTHON) demo/packages.py world-atlas
-	@scripts/in-debian trixie sh -ec 'make demo; scripts/require-packages timescaledb; make test'
+	@scripts/in-debian trixie sh -ec \
+	    'make demo; scripts/require-packages timescaledb; make test SUITES="$(SUITES)"'
 
 # pg_regress and the isolation tester. REGRESS="setup NAME" or ISOLATION=NAME selects.
 regress: all

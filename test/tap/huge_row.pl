@@ -43,10 +43,12 @@ sub lookups
 }
 like($node->safe_psql('postgres', 'EXPLAIN ' . lookups(4)), qr/SfcScan/, 'our scan runs');
 
-# The process also counts the shared buffers that it has touched, and PostGIS's own copies.
+# The process also counts the shared buffers that it has touched, and PostGIS's own copies, whose
+# number depends on its version.
+my (undef, $postgis_alone) = measure('SET sfcindex.enable_scan = off;' . lookups(1));
 ($output, $growth) = measure(lookups(1));
 is($output, 0, 'PostGIS judges a row that is too large to keep');
-cmp_ok($growth, '<', 5 * $row_mb, 'in bounded memory');
+cmp_ok($growth, '<', $postgis_alone + $row_mb / 4, 'in no more memory than without our scan');
 
 ($output, $growth) = measure("SET sfcindex.outline_memory = '256MB';" . lookups(10_000));
 is($output, 5000, 'with room for its outline, that does');
