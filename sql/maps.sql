@@ -116,6 +116,18 @@ SELECT agrees('SELECT cell <-> point(10, 50) FROM t WHERE cell <-> point(10, 50)
        agrees('SELECT cell <-> point(0, 0) FROM t WHERE cell <-> point(0, 0) >= ''NaN'' ORDER BY 1', true) AS beyond_all;
 RESET enable_sort;
 
+-- In a descending index, it is the lowest key of a page that goes on in the next.
+CREATE TEMP TABLE piles AS SELECT id, sfc_encode(id % 200, 50)::sfc_cell(58) AS cell
+FROM (SELECT generate_series(1, 1000) UNION ALL SELECT 200 * i + 20 * (i % 5) FROM generate_series(1, 2000) i) ids (id);
+CREATE INDEX ON piles (cell DESC) WITH (deduplicate_items = off, fillfactor = 30);
+VACUUM ANALYZE piles;
+SET enable_sort = off;
+SELECT agrees('SELECT cell FROM piles WHERE cell && sfc_box(-1, 49, 99.5, 51) ORDER BY 1', true) AS in_order,
+       agrees('SELECT cell, count(*) FROM piles WHERE cell && sfc_box(-1, 49, 99.5, 51) GROUP BY 1 ORDER BY 1', true, 'SfcCount') AS counts,
+       agrees('SELECT DISTINCT ON (1) sfc_parent(cell, 40), id > 1000 FROM piles WHERE id > 1000 OR id % 20 > 0 ORDER BY 1', true,
+              '(?=SfcScan(?:.|\n)*One Row Per)') AS thinned;
+RESET enable_sort;
+
 -- The middle of a bucket lies in it.
 SELECT size, bool_and(sfc_key_center(sfc_bucket(sfc_key(p), size)) <-> p <= size) AS is_near,
        bool_and(sfc_key_center(sfc_bucket(sfc_key(b), size)) <-> center(b) <= size + 0.1) AS is_near_box

@@ -77,6 +77,16 @@ void RegionCursor::prefetch_leaves(Key last_key) {
     }
 }
 
+// In a descending index it is the lowest key of a page that goes on. To keep the keys in order, the
+// higher ones are left for another read.
+void RegionCursor::end_at_unfinished_key() {
+    if (!page_.unfinished || *page_.unfinished == page_.covered.last) return;
+    const std::uint32_t count = first_at_least(page_.keys, 0, page_.count, *page_.unfinished + 1);
+    table_.counters()[kKeysRead] -= page_.count - count;
+    page_.count = count;
+    page_.covered.last = *page_.unfinished;
+}
+
 // A parallel scan needs no lock: each process reads the next page that it wants, and then tries
 // to claim the keys on it. If another was quicker, it tries again further on.
 bool RegionCursor::read_next_page() {
@@ -93,6 +103,7 @@ bool RegionCursor::read_next_page() {
         table_.index().read(*request, page_);
         if (buffer_misses() != misses && enough_ == kWholePage)
             prefetch_leaves(request->wanted.last);
+        end_at_unfinished_key();
         if (share_.claim(first, page_.covered.last)) return true;
         table_.counters()[kKeysRead] -= page_.count;
     }

@@ -30,6 +30,7 @@ class RegionCursor {
   private:
     void start_group();
     bool read_next_page();
+    void end_at_unfinished_key();
     void prefetch_leaves(Key last_key);
     bool read_nulls();
     Runs rest_of_key();
