@@ -15,10 +15,7 @@ my $node = new_server(
 	extra => [ '--encoding=UTF8', '--no-locale', '--data-checksums' ],
 	settings => "enable_hashagg = off\n"
 	  . "max_standby_streaming_delay = -1\nwal_keep_size = 1GB\nmax_wal_size = 1GB");
-$node->backup('backup');
-my $standby = PostgreSQL::Test::Cluster->new('standby');
-$standby->init_from_backup($node, 'backup', has_streaming => 1);
-$standby->start;
+my $standby = new_standby('standby', $node);
 load_churn($node);
 
 sub query { return $node->safe_psql('postgres', $_[0]) }

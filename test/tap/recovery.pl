@@ -12,10 +12,7 @@ my $primary = new_server(
 	allows_streaming => 1,
 	settings => "restart_after_crash = on\nwal_keep_size = 1GB\nmax_wal_size = 1GB\n"
 	  . "hot_standby_feedback = on\nmax_standby_streaming_delay = -1");
-$primary->backup('backup');
-my $replica = PostgreSQL::Test::Cluster->new('replica');
-$replica->init_from_backup($primary, 'backup', has_streaming => 1);
-$replica->start;
+my $replica = new_standby('replica', $primary);
 load_churn($primary);
 $primary->wait_for_catchup($replica);
 

@@ -8,7 +8,7 @@ use Exporter 'import';
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 
-our @EXPORT = qw(new_server run_files error_of broken_indexes
+our @EXPORT = qw(new_server new_standby run_files error_of broken_indexes
   create_extensions load_atlas atlas_answers);
 
 # A running server. `settings` are lines for postgresql.conf; other options go to init().
@@ -19,6 +19,17 @@ sub new_server
 	$node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %options);
 	$node->append_conf('postgresql.conf',
 		"autovacuum = off\njit = off\nlog_statement = none\nshared_buffers = 64MB\n" . ($options{settings} // ''));
+	$node->start;
+	return $node;
+}
+
+# A started server that streams from $primary, which must allow that.
+sub new_standby
+{
+	my ($name, $primary) = @_;
+	$primary->backup('backup');
+	my $node = PostgreSQL::Test::Cluster->new($name);
+	$node->init_from_backup($primary, 'backup', has_streaming => 1);
 	$node->start;
 	return $node;
 }
