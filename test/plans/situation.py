@@ -57,6 +57,8 @@ class Situation:
         self.leaves = []
         self.filters = []  # what a query must say for each index to be of use
         self.is_inherited = False
+        # One table and nothing in front of it, which is all that SfcCount serves.
+        self.is_bare = self.chance(0.15)
 
         self.add_table()
         self.add_sites()
@@ -87,12 +89,12 @@ class Situation:
     def add_table(self):
         self.by_region = self.random.choice([self.by_list, self.by_list, self.by_hash])
         by_cell = self.random.choice([self.by_cell, self.by_cell_and_day, self.by_cell_and_day])
-        self.layout = self.random.choice([
+        self.layout = [] if self.is_bare else self.random.choice([
             [], [], [self.by_region], [self.by_region], [self.by_region], [by_cell], [by_cell],
             [self.by_region, by_cell], [by_cell, self.by_region], [self.by_cell_hash],
         ])
         self.add_part("t", self.layout)
-        if not self.layout and self.chance(0.4):
+        if not self.layout and not self.is_bare and self.chance(0.6):
             self.is_inherited = True
             self.create("t_child")
             self.setup.append("ALTER TABLE t_child INHERIT t")
@@ -213,7 +215,7 @@ class Situation:
 
     def add_view(self):
         columns = ", ".join(COLUMNS)
-        view = self.random.choice([
+        view = None if self.is_bare else self.random.choice([
             None, None, None, None, None,
             f"WITH (security_invoker) AS SELECT {columns} FROM t WHERE id % 8 <> 1",
             f"WITH (security_barrier) AS SELECT {columns} FROM t WHERE id % 8 <> 1",
@@ -227,7 +229,7 @@ class Situation:
         return "v"
 
     def add_policy(self):
-        if not self.chance(0.3):
+        if self.is_bare or not self.chance(0.35):
             return None
         policy = self.random.choice([
             "owner = current_user", "id % 3 > 0", "kind = 2", "live",

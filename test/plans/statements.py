@@ -52,7 +52,8 @@ class Writer:
     def statement(self):
         self.parameters = []
         kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
-        kinds += [self.by_bucket] * (2 if self.situation.layout else 8)
+        kinds += [self.by_bucket] * (2 if self.situation.layout else 6)
+        kinds += [self.count] * (8 if self.situation.is_bare else 1)
         kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
         settings = [setting for share, group in SETTINGS if self.chance(share)
                     for setting in group.split("; ")]
@@ -164,24 +165,39 @@ class Writer:
         limit = self.choice([1, 5, 40] + ["ALL"] * (not is_joined))
         return f"SELECT {distance} AS d FROM {self.table} WHERE {where} ORDER BY 1 LIMIT {limit}"
 
-    def by_bucket(self):
-        """Any row may stand for its bucket, so only what the filters fix is selected beside it."""
+    def bucket(self):
+        if self.chance(0.2):
+            return self.key
         if self.key.startswith("sfc_key"):
             unit = 1e5 if self.situation.key.calls == "geography" else 1
-            size = self.number(self.choice([0, 0.1, 2, 500]) * unit)
-            bucket = f"sfc_bucket({self.key}, {size})"
-        else:
-            levels = [0] if "CASE" in self.situation.key.level else [0, 8, 16]
-            bucket = f"sfc_parent({self.key}, {self.number(self.choice(levels))}::int)"
+            return f"sfc_bucket({self.key}, {self.number(self.choice([0, 0.1, 2, 500]) * unit)})"
+        levels = [0] if "CASE" in self.situation.key.level else [0, 8, 16]
+        return f"sfc_parent({self.key}, {self.number(self.choice(levels))}::int)"
+
+    def index_condition(self):
+        """No more than an index answers by itself."""
+        box = self.situation.key.in_box(*self.choice([(8, 30, 46, 51), (-179, -11, 179.7, 36)]))
         needed = [text.format(t="p.") for text in self.choice(self.situation.filters)]
-        where = self.choice([self.condition, lambda: self.all_of(needed),
-                             lambda: self.all_of([self.spatial(), *needed])])()
-        bucket = self.choice([bucket] * 4 + [self.key] * (not self.parameters))
-        rest = f"FROM {self.table} WHERE {where}"
+        region = self.choice([list, lambda: [self.spatial()], lambda: [box.format(t="p.")]])
+        return self.all_of(needed + region())
+
+    def count(self):
+        rest = f"FROM {self.table} WHERE {self.index_condition()}"
+        if self.chance(0.25):
+            return f"SELECT count(*) {rest}"
+        bucket = self.bucket()
         return self.choice([
             f"SELECT {bucket}, count(*) {rest} GROUP BY 1",
             f"SELECT count(*) {rest} GROUP BY {bucket}",
             f"SELECT {bucket}, count(*) {rest} GROUP BY 1 HAVING count(*) > 2 ORDER BY 1 LIMIT 9",
+        ])
+
+    def by_bucket(self):
+        """Any row may stand for its bucket, so only what the filters fix is selected beside it."""
+        bucket = self.bucket()
+        rest = f"FROM {self.table} WHERE {self.choice([self.condition, self.index_condition])()}"
+        return self.choice([
+            f"SELECT {bucket}, count(*) {rest} GROUP BY 1",
             f"SELECT {bucket}, sum(p.id), count(DISTINCT p.day) {rest} GROUP BY 1",
             f"SELECT array(SELECT {bucket} {rest} ORDER BY 1 LIMIT 200)::text",
             f"SELECT DISTINCT {bucket} {rest}",
