@@ -101,3 +101,14 @@ SELECT error_factor(:'east') < 2 AS is_close;
 -- To put all rows in order, a sort measures each distance once, and the scan would do so twice.
 SELECT rest, bool_or(line ~ 'SfcScan') AS scans FROM unnest(ARRAY['LIMIT 100', '']) rest,
     plan_of($$SELECT id FROM t ORDER BY ST_Distance(geog, 'POINT(-74 40.7)') $$ || rest) line GROUP BY 1 ORDER BY 1;
+
+-- Beside GiST, the key gets every query that both answer, and so GiST falls idle.
+CREATE INDEX t_gist ON t USING gist (geom);
+SELECT rest, agrees('SELECT id FROM ' || rest) AS rows,
+       EXISTS (SELECT FROM plan_of('SELECT id FROM ' || rest) line WHERE line ~ 't_gist') AS by_gist
+FROM (VALUES ('t WHERE geom && ST_Expand(ST_Point(-74, 40.7, 4326), 0.0005)'), ('t WHERE ' || :'box'),
+             ('t ORDER BY geom <-> ST_Point(-74, 40.7, 4326) LIMIT 10'),
+             ('(SELECT zone FROM sites) s JOIN t ON t.geom && zone')) v (rest);
+-- It keeps those that only it answers.
+SELECT bool_or(line ~ 't_gist') AS by_gist FROM plan_of($$SELECT id FROM t WHERE geom << ST_Point(-74.0999, 0, 4326)
+                           AND geom && ST_MakeEnvelope(-75, 40, -73, 41, 4326)$$) line;

@@ -1,6 +1,7 @@
 #include "pg/planner/paths.h"
 
 #include "pg/planner/bitmap_paths.h"
+#include "pg/planner/gist_paths.h"
 #include "pg/planner/outer_rels.h"
 #include "pg/planner/scan_path.h"
 
@@ -28,7 +29,9 @@ void offer(PlannerInfo* root, const KeyedIndex& keyed, const LossyEstimates& est
     if (!cost) return;
     const bool is_plain = goal.order == nullptr && parameters == nullptr;
     if (is_plain) cost->delay_sequential_scan();
-    add_path(rel, make_scan_path(index, parameters, goal, 0, *cost));
+    Path* path = make_scan_path(index, parameters, goal, 0, *cost);
+    undercut_gist(path, keyed, *match);
+    add_path(rel, path);
     if (!is_plain || !rel->consider_parallel || match->plan.has_groups()) return;
     if (const int workers = cost->useful_workers(); workers > 0)
         add_partial_path(rel, make_scan_path(index, nullptr, goal, workers, *cost));
