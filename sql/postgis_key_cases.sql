@@ -67,6 +67,14 @@ FROM unnest(ARRAY['ST_Intersects(geom, ST_MakeEnvelope(0, 0, 9, 9, 4326))', 'ST_
      concat('SELECT FROM mercator WHERE ', condition) query;
 SELECT agrees('SELECT FROM mercator WHERE geom && ST_MakeEnvelope(0, 0, 9, 9, 4326)');
 
+-- If the column declares its SRID, the calls that GiST does not answer fail even far from every row.
+ALTER TABLE mercator ALTER geom TYPE geometry(Point, 3857) USING ST_Point(5e5, 6e6, 3857);
+SELECT error_of(query) ~ 'mixed SRID|lon/lat' AS refused, EXISTS (SELECT FROM plan_of(query) line WHERE line ~ 'SfcScan') AS by_scan
+FROM unnest(ARRAY['ST_DWithin(geom::geography, %s::geography, 9)', 'ST_DistanceSphere(geom, %s) < 9', 'ST_Distance(geom, %s) < 9']) condition,
+     unnest(ARRAY['ST_Point(2, 48, 4326)', '(SELECT ST_Point(2, 48, 4326))']) origin,
+     concat('SELECT FROM mercator WHERE ', format(condition, origin)) query;
+SELECT agrees('SELECT FROM mercator WHERE ST_Distance(geom, ST_Point(5e5, 6e6, 3857)) < 9');
+
 -- An empty value has no cell, and is still the same as another. A stored box may be stale.
 CREATE TABLE cells (geom geometry) PARTITION BY RANGE (sfc_encode(geom));
 CREATE TABLE cells_all PARTITION OF cells FOR VALUES FROM (MINVALUE) TO (MAXVALUE);

@@ -30,10 +30,23 @@ QueryState::QueryState(const CallForm& form, const pg::Binding& binding)
     : form_(form), format_(binding.format), type_(binding.argument_type) {}
 
 const Condition& QueryState::bind_condition(const Datum* arguments) {
-    return *bind(arguments, false).condition;
+    const Condition& condition = *bind(arguments, false).condition;
+    return must_show_mixed_srids() ? unbounded() : condition;
 }
+
 const Metric& QueryState::bind_metric(const Datum* arguments) {
     return *bind(arguments, true).metric;
+}
+
+bool QueryState::is_on_cast() const {
+    return form_.type == Type::kGeography && format_.kind == Kind::kPlane;
+}
+
+// A call that GiST does not answer has always failed on the first row of another SRID. Finding
+// nothing instead would hide the mistake.
+bool QueryState::must_show_mixed_srids() const {
+    return format_.srid != 0 && format_.srid != query_.header.srid &&
+           !is_on_boxes(form_.relation) && (is_on_cast() || form_.relation == Relation::kBelow);
 }
 
 pg::SourceCheck QueryState::source_check() const {
@@ -44,8 +57,7 @@ pg::SourceCheck QueryState::source_check() const {
 
 Verdict QueryState::judge_row(const pg::SourceRow& row, Verdict by_key) {
     if (by_key == Verdict::kYes && is_on_boxes(form_.relation)) return by_key;
-    const bool is_cast = form_.type == Type::kGeography && format_.kind == Kind::kPlane;
-    if (is_cast || !query_.header.is_known) return Verdict::kMaybe;
+    if (is_on_cast() || !query_.header.is_known) return Verdict::kMaybe;
     if (!row_judge_) row_judge_.emplace(query_, *prepared_->condition, format_);
     return row_judge_->judge(row, by_key);
 }

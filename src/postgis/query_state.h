@@ -35,6 +35,8 @@ class QueryState {
 
   private:
     const Prepared& bind(const Datum* arguments, bool wants_metric);
+    bool is_on_cast() const;  // of geometry to geography
+    bool must_show_mixed_srids() const;
     void read(const Datum* arguments);
     void prepare(Prepared& prepared, bool wants_metric) const;
 

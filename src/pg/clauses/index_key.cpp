@@ -1,5 +1,7 @@
 #include "pg/clauses/index_key.h"
 
+#include <algorithm>
+
 #include "pg/server/catalog.h"
 
 extern "C" {
@@ -83,6 +85,9 @@ KeyLevel level_of(Node* key, Node* definition) {
     return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition);
 }
 
+// PostGIS keeps it in 21 bits of the type modifier, above the lowest 8; see TYPMOD_GET_SRID().
+std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0) >> 8 & 0x1FFFFF; }
+
 }  // namespace
 
 KeyLevel level_argument(Node* expression) {
@@ -125,11 +130,16 @@ IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
     Node* definition = definition_of(root, key);
     if (const std::optional<KeyFormat::Kind> kind = kind_of_key(definition)) {
         source_ = without_relabeling(nth<Node>(castNode(FuncExpr, definition)->args, 0));
-        format_ = {*kind};
+        format_ = {*kind, std::nullopt, declared_srid(source_)};
     } else {
         source_ = source_of(definition);
         format_ = {KeyFormat::Kind::kCell, level_of(key, definition)};
     }
+}
+
+bool IndexKey::may_hold_any_bits() const {
+    return format_.kind == KeyFormat::Kind::kCell &&
+           !is_own_type(exprType(without_relabeling(expression_)), "sfc_cell");
 }
 
 const Call* IndexKey::match(List* calls, bool wants_ordering) const {
@@ -168,9 +178,7 @@ IndexQual IndexKey::match_far_side(Node* clause) const {
 
 std::optional<BucketCall> IndexKey::match_bucket(Node* expression) const {
     Node* key = without_relabeling(expression_);
-    // A column of sfc_key that nothing is known to compute may hold any bits at all.
-    if (format_.kind == KeyFormat::Kind::kCell && !is_own_type(exprType(key), "sfc_cell"))
-        return std::nullopt;
+    if (may_hold_any_bits()) return std::nullopt;
     BucketCall bucket = {reinterpret_cast<Expr*>(expression)};
     expression = without_relabeling(expression);
     if (equal(expression, key)) return bucket;

@@ -26,6 +26,10 @@ class IndexKey {
     Node* source() const { return source_; }
     const KeyFormat& format() const { return format_; }
 
+    // True of a column of sfc_key that nothing is known to compute. A scan would miss some of
+    // those.
+    bool may_hold_any_bits() const;
+
     // Empty unless the clause is false or null wherever the result says no.
     IndexQual match_clause(Node* clause) const;
 

@@ -14,6 +14,7 @@ struct KeyFormat {
 
     Kind kind = Kind::kCell;
     KeyLevel level = std::nullopt;  // of cells
+    std::int32_t srid = 0;          // of an sfc_key's values, if their column declares one
 
     // Not for cells.
     const Space& space() const { return kind == Kind::kGlobe ? kGlobe : kPlane; }
@@ -23,10 +24,11 @@ struct KeyFormat {
     }
 
     // As one number, which a plan can carry.
-    int pack() const { return static_cast<int>(kind) << 8 | (level.value_or(-1) + 1); }
+    int pack() const { return srid << 8 | static_cast<int>(kind) << 6 | (level.value_or(-1) + 1); }
     static KeyFormat unpack(int number) {
-        const int level = (number & 0xFF) - 1;
-        return {static_cast<Kind>(number >> 8), level < 0 ? std::nullopt : KeyLevel(level)};
+        const int level = (number & 0x3F) - 1;
+        return {static_cast<Kind>(number >> 6 & 3), level < 0 ? std::nullopt : KeyLevel(level),
+                number >> 8};
     }
 };
 
