@@ -59,6 +59,7 @@ SELECT line FROM plan_of('SELECT DISTINCT ON (sfc_parent(cell, 8)) id FROM t WHE
                          'ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF') line WHERE line ~ 'Sfc|Keys';
 
 SELECT agrees(query, node => 'SfcCount') FROM unnest(ARRAY[
+    'SELECT count(*) FROM t',
     'SELECT count(*) FROM t WHERE cell && sfc_box(0, 40, 20, 60)',
     'SELECT count(*) FROM t WHERE cell && sfc_box(0, 40, 20, 60) HAVING count(*) < 0',
     'SELECT count(*) FROM t WHERE cell && sfc_box(0, 40, 20, 60) AND cell && sfc_box(40, 30, 50, 40)',
@@ -133,3 +134,9 @@ SELECT size, bool_and(sfc_key_center(sfc_bucket(sfc_key(p), size)) <-> p <= size
        bool_and(sfc_key_center(sfc_bucket(sfc_key(b), size)) <-> center(b) <= size + 0.1) AS is_near_box
 FROM t, unnest('{1e-4,0.3,50,1000}'::float8[]) size WHERE id % 10 = 0 GROUP BY 1 ORDER BY 1;
 SELECT key, sfc_key_center(key) FROM unnest('{0000000000000000,8000000000000000,7fffffffffffffff,f400000000000001,ffffffffffffffff}'::sfc_key[]) key;
+
+-- Keys that were typed in may lie anywhere, even where no search looks.
+CREATE TABLE typed AS SELECT lpad(to_hex(i::int8 << 56), 16, '0')::sfc_key AS key FROM generate_series(0, 255) i;
+CREATE INDEX ON typed (key);
+VACUUM ANALYZE typed;
+SELECT count(*) FROM typed;

@@ -91,7 +91,7 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
                                            const ParamPathInfo* parameters) {
     ScanCost cost(root, match, parameters);
     const std::optional<Selectivity> spatial = estimates.share_of(match.spatial);
-    if (!spatial && !cost.sorts() && match.plan.bucket.expression == nullptr) return std::nullopt;
+    if (!spatial && !cost.sorts() && cost.output() == Output::kRows) return std::nullopt;
     cost.count_rows(spatial.value_or(1));
     cost.count_buckets();
     cost.add_index_reads();

@@ -13,7 +13,7 @@ double processes_of(const Path* path);
 
 class ScanCost {
   public:
-    // `parameters` is null for a scan that is run once. None if the scan could skip no key.
+    // `parameters` is null for a scan that is run once. None if the scan would only read every row.
     static std::optional<ScanCost> estimate(PlannerInfo* root, const IndexMatch& match,
                                             const LossyEstimates& estimates,
                                             const ParamPathInfo* parameters);

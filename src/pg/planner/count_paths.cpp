@@ -101,6 +101,7 @@ void add_count_paths(PlannerInfo* root, RelOptInfo* rel, RelOptInfo* grouped, Li
         const std::optional<int> key_column = find_key_column(index);
         if (!key_column) continue;
         const IndexKey key(root, rel, index_column_expression(index, *key_column));
+        if (key.may_hold_any_bits()) continue;
         const std::optional<IndexMatch> match =
             match_index(root, {index, *key_column, key}, rel->baserestrictinfo, goal);
         if (!match || !is_scannable(rel, root->simple_rte_array[rel->relid])) continue;

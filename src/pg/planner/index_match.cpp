@@ -165,8 +165,7 @@ bool is_worthwhile(const IndexMatch& match) {
         return plan.bucket.argument != nullptr || match.spatial != NIL;
     const bool reads_every_row =
         match.filter != NIL || (plan.source != nullptr && plan.qual.checks_source());
-    return plan.output == Output::kFirstOfBucket ||
-           (!reads_every_row && (plan.bucket.expression != nullptr || match.spatial != NIL));
+    return plan.output == Output::kFirstOfBucket || !reads_every_row;
 }
 
 // Whether the clause holds for every row of a partial index.
