@@ -120,11 +120,11 @@ CREATE OPERATOR CLASS sfc_key_ops DEFAULT FOR TYPE sfc_key USING hash AS
 COMMENT ON OPERATOR CLASS sfc_key_ops USING hash IS 'equality of keys';
 COMMENT ON OPERATOR FAMILY sfc_key_ops USING hash IS 'equality of keys';
 
-CREATE FUNCTION sfc_key(point) RETURNS sfc_key
+CREATE FUNCTION sfc_key(xy point) RETURNS sfc_key
     AS 'MODULE_PATHNAME', 'sfc_key_of_point' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 2;
 COMMENT ON FUNCTION sfc_key(point) IS 'the key of a point in the plane';
 
-CREATE FUNCTION sfc_key(box) RETURNS sfc_key
+CREATE FUNCTION sfc_key(bounds box) RETURNS sfc_key
     AS 'MODULE_PATHNAME', 'sfc_key_of_box' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 4;
 COMMENT ON FUNCTION sfc_key(box) IS 'the key of a box in the plane';
 
