@@ -139,4 +139,5 @@ SELECT key, sfc_key_center(key) FROM unnest('{0000000000000000,8000000000000000,
 CREATE TABLE typed AS SELECT lpad(to_hex(i::int8 << 56), 16, '0')::sfc_key AS key FROM generate_series(0, 255) i;
 CREATE INDEX ON typed (key);
 VACUUM ANALYZE typed;
+SET enable_seqscan = off;
 SELECT count(*) FROM typed;
