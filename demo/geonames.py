@@ -1,23 +1,16 @@
 """Reads a GeoNames dump: one place to a line, in 19 fields between tabs, with no quoting."""
 
-import codecs
-import io
 import re
 import zipfile
 from contextlib import ExitStack
 from pathlib import Path
-from typing import IO, Iterator, NamedTuple
+from typing import Iterator, NamedTuple
+
+from text_file import UNDECODED, NotText, open_text
 
 FIELD_COUNT = 19
 DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 COUNT = re.compile(r"[-+]?[0-9]{1,18}")
-# What decoding with "surrogateescape" makes of bytes that are not valid.
-UNDECODED = re.compile("[\udc80-\udcff]")
-# The mark of UTF-32 begins with that of UTF-16, so it comes first.
-MARKED_ENCODINGS = {
-    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
-    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
-}
 
 
 class BadDump(Exception):
@@ -65,23 +58,6 @@ def parse_place(line: str) -> Place:
     )
 
 
-def open_text(path: Path, stack: ExitStack) -> IO[str]:
-    """The text of the file, or of the dump in it if it is a zip archive, as GeoNames gives out."""
-    raw = stack.enter_context(path.open("rb"))
-    source: IO[bytes] = raw
-    start = raw.peek(4)
-    if start.startswith(b"PK\3\4"):
-        archive = stack.enter_context(zipfile.ZipFile(raw))
-        names = [name for name in archive.namelist() if name.lower() != "readme.txt"]
-        if len(names) != 1:
-            raise BadDump(f"{path}: expected one dump in the archive, found {len(names)} files")
-        source = stack.enter_context(archive.open(names[0]))
-    encoding = next(
-        (name for marks, name in MARKED_ENCODINGS.items() if start.startswith(marks)), "utf-8"
-    )
-    return stack.enter_context(io.TextIOWrapper(source, encoding, errors="surrogateescape"))
-
-
 def read_places(path: Path) -> Iterator[Place]:
     """Raises BadDump, with the file and the line, for what cannot be read."""
     found = False
@@ -99,7 +75,7 @@ def read_places(path: Path) -> Iterator[Place]:
                 found = True
     except OSError as error:
         raise BadDump(f"{path}: {error.strerror}") from None
-    except (UnicodeError, zipfile.BadZipFile) as error:
+    except (NotText, UnicodeError, zipfile.BadZipFile) as error:
         raise BadDump(f"{path}: {error}") from None
     if not found:
         raise BadDump(f"{path}: there are no places in the file")

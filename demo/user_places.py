@@ -5,22 +5,24 @@ import io
 import json
 import re
 import subprocess
+import sys
 import tempfile
 import zipfile
 from contextlib import ExitStack
+from itertools import islice, product
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import Any, Iterator, NamedTuple
 
-from geonames import FIELD_COUNT, UNDECODED, BadDump, open_text, parse_degrees, read_places
+from geonames import FIELD_COUNT, BadDump, parse_degrees, read_places
+from headings import Position, find_label, find_position
+from text_file import UNDECODED, NotText, open_text
 
-# Headings, without case or punctuation, and with the likeliest first.
-LONGITUDES = ("longitude", "lon", "lng", "long", "decimallongitude", "x")
-LATITUDES = ("latitude", "lat", "decimallatitude", "y")
-SHAPES = ("wkt", "geometry", "geom", "thegeom")
-NAMES = ("name", "title", "label", "place", "city")
-WKT_POINT = re.compile(r"(?i)(?:SRID=4326;)?POINT ?[ZM]{0,2} ?\( ?(\S+) ([^ )]+)[^)]*\)")
+WKT_POINTS = re.compile(r"(?i)(?:SRID=4326;)?(MULTI)?POINT ?[ZM]{0,2} ?\((.*)\)")
+WKT_POSITION = re.compile(r"(?:\( ?)?([^ (),]+) ([^ (),]+)(?: [^ (),]+){0,2}(?: ?\))?")
 # A title and notes may stand above the headings.
 MOST_LINES_ABOVE = 20
+
+csv.field_size_limit(sys.maxsize)
 
 
 class Spot(NamedTuple):
@@ -29,28 +31,12 @@ class Spot(NamedTuple):
     lat: float
 
 
-class Columns(NamedTuple):
-    name: int | None
-    position: tuple[int, ...]  # longitude and latitude, or else a point as well-known text
+class Layout(NamedTuple):
+    lines_above: int
+    delimiter: str
     width: int
-
-
-def find_column(headings: list[str], names: tuple[str, ...]) -> int | None:
-    plain = [re.sub(r"\(.*\)|[^a-z]", "", heading.lower()) for heading in headings]
-    for name in names:
-        if plain.count(name) > 1:
-            raise BadDump(f"there are {plain.count(name)} columns named {name!r}")
-        if name in plain:
-            return plain.index(name)
-    return None
-
-
-def find_columns(headings: list[str]) -> Columns | None:
-    lon, lat, shape, name = (find_column(headings, names)
-                             for names in (LONGITUDES, LATITUDES, SHAPES, NAMES))
-    if lon is not None and lat is not None:
-        return Columns(name, (lon, lat), len(headings))
-    return None if shape is None else Columns(name, (shape,), len(headings))
+    label: int | None
+    position: Position
 
 
 def to_spot(name: str, lon: str, lat: str) -> Spot:
@@ -60,39 +46,82 @@ def to_spot(name: str, lon: str, lat: str) -> Spot:
     return Spot(name, parse_degrees("longitude", lon, 180), parse_degrees("latitude", lat, 90))
 
 
-def parse_row(fields: list[str], columns: Columns) -> Spot:
-    if any(field.strip() for field in fields[columns.width:]):
-        raise BadDump(f"expected {columns.width} fields, found {len(fields)}")
-    fields = fields + [""] * columns.width
-    name = "" if columns.name is None else fields[columns.name].strip()
-    if len(columns.position) == 2:
-        return to_spot(name, *(fields[column] for column in columns.position))
-    shape = " ".join(fields[columns.position[0]].split())
-    if not (point := WKT_POINT.fullmatch(shape)):
-        raise BadDump(f"{shape[:60]!r} is not a point such as POINT(2.2945 48.8584)")
-    return to_spot(name, point[1], point[2])
+def parse_wkt(name: str, text: str) -> Iterator[Spot]:
+    text = " ".join(text.split())
+    shape = WKT_POINTS.fullmatch(text)
+    parts = [""] if not shape else shape[2].split(",") if shape[1] else [shape[2]]
+    for part in parts:
+        if not (position := WKT_POSITION.fullmatch(part.strip())):
+            raise BadDump(f"{text[:60]!r} is not a point such as POINT(2.2945 48.8584)")
+        yield to_spot(name, position[1], position[2])
+
+
+def parse_row(fields: list[str], layout: Layout) -> Iterator[Spot]:
+    if any(field.strip() for field in fields[layout.width:]):
+        raise BadDump(f"expected {layout.width} fields, found {len(fields)}")
+    fields = fields + [""] * layout.width
+    name = "" if layout.label is None else fields[layout.label].strip()
+    if len(layout.position) == 2:
+        yield to_spot(name, *(fields[column] for column in layout.position))
+    else:
+        yield from parse_wkt(name, fields[layout.position[0]])
+
+
+def find_layout(lines: list[str]) -> Layout:
+    seen, refusals = [], []
+    for above, delimiter in product(range(MOST_LINES_ABOVE), ",;\t|"):
+        rows = csv.reader(islice(lines, above, None), delimiter=delimiter, skipinitialspace=True)
+        headings: list[str] = next(rows, [])
+        try:
+            if position := find_position(headings):
+                return Layout(above, delimiter, len(headings), find_label(headings), position)
+        except BadDump as error:
+            refusals.append(f"line {above + 1}: {error}")  # unless it is only a title
+        seen.append(headings)
+    if refusals:
+        raise BadDump(refusals[0])
+    likeliest = max(seen, key=lambda row: sum(field[:1].isalpha() for field in row))
+    listed = ", ".join(repr(heading[:40]) for heading in likeliest[:50]) or "nothing"
+    raise BadDump("found no headings for the position, such as lon and lat, x and y, or WKT; "
+                  f"saw {listed}")
 
 
 def read_csv(text: str) -> Iterator[Spot]:
-    for delimiter in ",;\t|":
-        rows = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter,
-                          skipinitialspace=True)
-        try:
-            tops = (find_columns(fields) for _, fields in zip(range(MOST_LINES_ABOVE), rows))
-            if columns := next(filter(None, tops), None):
-                for fields in rows:
-                    if any(field.strip() for field in fields):
-                        yield parse_row(fields, columns)
-                return
-        except (BadDump, csv.Error) as error:
-            raise BadDump(f"line {rows.line_num}: {error}") from None
-    raise BadDump("found no headings for the position, such as lon and lat, x and y, or WKT")
+    lines = io.StringIO(text, newline=None).readlines()
+    layout = find_layout(lines)
+    rows = csv.reader(islice(lines, layout.lines_above, None), delimiter=layout.delimiter,
+                      skipinitialspace=True, strict=True)
+    line = top = layout.lines_above + 1  # where the row starts, as it may take several lines
+    try:
+        for fields in rows:
+            if line > top and any(field.strip() for field in fields):
+                yield from parse_row(fields, layout)
+            line = top + rows.line_num
+    except csv.Error:
+        raise BadDump(f"line {line}: a quote opens a field but does not close at its end; "
+                      'write a quote that is part of the text as "" within quotes') from None
+    except BadDump as error:
+        raise BadDump(f"line {line}: {error}") from None
+
+
+def parse_geometry(name: str, shape: dict[str, Any] | None) -> Iterator[Spot]:
+    match shape:
+        case {"type": "Point", "coordinates": [lon, lat, *_]}:
+            yield to_spot(name, str(lon), str(lat))
+        case {"type": "MultiPoint", "coordinates": [_, *_] as points}:
+            yield from (to_spot(name, str(lon), str(lat)) for lon, lat, *_ in points)
+        case {"type": "GeometryCollection", "geometries": [_, *_] as parts}:
+            for part in parts:
+                yield from parse_geometry(name, part)
+        case {"type": kind, "coordinates": [_, *_]}:
+            raise BadDump(f"expected a Point, found a {kind}")
+        case _:
+            raise BadDump("expected a Point, found nothing")
 
 
 def read_geojson(text: str) -> Iterator[Spot]:
     """GDAL takes the file's older forms, and brings it to longitude and latitude."""
-    command = ["ogr2ogr", "-f", "GeoJSONSeq", "-lco", "COORDINATE_PRECISION=9",
-               "-explodecollections", "/vsistdout/"]
+    command = ["ogr2ogr", "-f", "GeoJSONSeq", "-lco", "COORDINATE_PRECISION=9", "/vsistdout/"]
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory, "places.geojson")
         path.write_text(text, encoding="utf-8")
@@ -101,14 +130,10 @@ def read_geojson(text: str) -> Iterator[Spot]:
         raise BadDump("GDAL cannot read it: " + result.stderr.partition("\n")[0])
     for number, line in enumerate(result.stdout.split("\n")[:-1], start=1):
         feature = json.loads(line)
-        shape, properties = feature["geometry"], feature["properties"]
-        if shape is None or shape["type"] != "Point":
-            found = "nothing" if shape is None else f"a {shape['type']}"
-            raise BadDump(f"feature {number}: expected a Point, found {found}")
-        column = find_column(list(properties), NAMES)
-        name = None if column is None else list(properties.values())[column]
+        column = find_label(list(feature["properties"]))
+        name = None if column is None else list(feature["properties"].values())[column]
         try:
-            yield to_spot("" if name is None else str(name), *map(str, shape["coordinates"][:2]))
+            yield from parse_geometry("" if name is None else str(name), feature["geometry"])
         except BadDump as error:
             raise BadDump(f"feature {number}: {error}") from None
 
@@ -121,12 +146,14 @@ def read_spots(path: Path) -> list[Spot]:
         if odd := UNDECODED.search(text) or re.search("\0", text):
             line = text.count("\n", 0, odd.start()) + 1
             raise BadDump(f"line {line}: the text is not UTF-8; save it as that, or use iconv")
+        if re.match(r"\s*\[\s*[\[\]{]", text):
+            raise BadDump("this is a JSON array, not GeoJSON; give a FeatureCollection, or CSV")
         is_geonames = re.match(rf"\s*\d+(\t[^\t\n]*){{{FIELD_COUNT - 1}}}", text)
         read = read_geojson if text.lstrip().startswith("{") else read_csv
         spots = [] if is_geonames else list(read(text))
     except OSError as error:
         raise BadDump(f"{path}: {error.strerror}") from None
-    except (BadDump, UnicodeError, zipfile.BadZipFile) as error:
+    except (BadDump, NotText, UnicodeError, zipfile.BadZipFile) as error:
         raise BadDump(f"{path}: {error}") from None
     if is_geonames:
         spots = [Spot(place.name, place.lon, place.lat) for place in read_places(path)]

@@ -83,7 +83,7 @@ class DemoTest(unittest.TestCase):
             third(line("a\0b")): "line 3: there is a zero byte",
             b"\n": "there are no places",
             b"PK\3\4 cut short": "not a zip file",
-            self.zipped({"a.txt": DUMP, "b.txt": DUMP}): "one dump in the archive, found 2",
+            self.zipped({"a.txt": DUMP, "b.txt": DUMP}): "one file in the archive, found 2",
         }
         for content, message in messages.items():
             with self.subTest(message):
