@@ -12,17 +12,20 @@ from user_places import read_spots
 Connection = psycopg.Connection[tuple[Any, ...]]
 
 # Each town gets points by its population, which thin out with the distance from its centre.
+# Rounding the running total, and not each town's share, gives exactly the rows asked for.
 SCATTERED = """
     SELECT name, lon + reach * cos(turn) / cosd(lat), lat + reach * sin(turn) FROM (
         SELECT name || ' ' || number AS name, lon, lat, 2 * pi() * random() AS turn,
                -ln(1 - random()) * sqrt(population) / 12000 AS reach
-        FROM given, generate_series(
-            1, (%(rows)s::float8 * population / (SELECT sum(population) FROM given))::int) AS number
+        FROM (SELECT *, %(rows)s * sum(population) OVER (ROWS UNBOUNDED PRECEDING) AS share,
+                     sum(population) OVER () AS total FROM given) AS towns,
+             generate_series(1, (div(share, total)
+                                 - div(share - %(rows)s * population, total))::int) AS number
     ) AS drawn"""
 
 
 def load(db: Connection, path: Path | None, rows: int) -> None:
-    """The user's own points or else, without a path, about `rows` round the world's towns."""
+    """The user's own points or else, without a path, `rows` round the world's towns."""
     given = ([(*spot, 1) for spot in read_spots(path)] if path else
              [(town.name, town.lon, town.lat, town.population)
               for town in read_places(DEFAULT_DUMP)])

@@ -112,9 +112,10 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=3_000_000, help="how many to make up instead")
     parser.add_argument("--port", type=int, default=8080, help="0 takes any that is free")
     options = parser.parse_args()
-    if options.rows < 100_000 or not 0 <= options.port < 2**16:
-        parser.error(f"expected 100000 rows or more and a port below 65536, not {options.rows} "
-                     f"and {options.port}")
+    if options.rows < 1 and not options.places:
+        parser.error(f"ROWS must be 1 or more, not {options.rows}")
+    if not 0 <= options.port < 2**16:
+        parser.error(f"PORT must be between 0 and 65535, not {options.port}")
     try:
         server = ThreadingHTTPServer((HOST, options.port), Handler)
     except OSError as error:

@@ -18,6 +18,7 @@ import psycopg
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "demo"))
 from geonames import BadDump  # noqa: E402
+from map_data import load  # noqa: E402
 from user_places import Spot, read_spots  # noqa: E402
 
 SPOTS = [Spot("Tromsø", 18.95, 69.65), Spot('The "Pass", l\'Île', -70.5, -33.25)]
@@ -146,6 +147,23 @@ class UserPlacesTest(WithFiles):
                 with self.assertRaisesRegex(BadDump, re.escape(message)) as caught:
                     read_spots(path)
                 self.assertEqual(str(caught.exception).count(str(path)), 1)
+
+
+class RowsTest(WithFiles):
+    def test_a_few_rows_are_made_up_exactly(self):
+        subprocess.run(["createdb", "rows_test"], check=True)
+        self.addCleanup(subprocess.check_call, ["dropdb", "--force", "rows_test"])
+        with psycopg.connect(dbname="rows_test", autocommit=True, client_encoding="UTF8") as db:
+            load(db, None, 7)
+            self.assertEqual(db.execute("SELECT count(*) FROM places").fetchone(), (7,))
+
+    def test_each_option_has_its_own_message(self):
+        for options, message in ((["--rows=0"], "ROWS must be 1 or more, not 0"),
+                                 (["--rows=0", "--places=a.csv", "--port=65536"],
+                                  "PORT must be between 0 and 65535, not 65536")):
+            result = subprocess.run([sys.executable, ROOT / "demo/map_server.py", *options],
+                                    capture_output=True, text=True, timeout=60)
+            self.assertIn(message, result.stderr)
 
 
 def tile_of(lon, lat, z):
