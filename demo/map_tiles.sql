@@ -27,7 +27,7 @@ BEGIN
                  counts (cell, places)) features);
 END $$;
 
--- One place from each small cell.
+-- One place from each small cell, of those that Web Mercator can show.
 CREATE FUNCTION places_tile(z integer, x integer, y integer) RETURNS bytea
 LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE SET plan_cache_mode = force_custom_plan SET jit = off AS $$
 DECLARE
@@ -39,6 +39,6 @@ BEGIN
     RETURN (
         SELECT ST_AsMVT(features, 'places') FROM (
             SELECT name, ST_AsMVTGeom(ST_Transform(ST_Point(lon, lat, 4326), 3857), tile, buffer => 64) AS geom
-            FROM (SELECT DISTINCT ON (sfc_parent(cell, level)) name, lon, lat FROM places WHERE cell && region) thinned
-            WHERE abs(lat) < 85.06) features);
+            FROM (SELECT DISTINCT ON (sfc_parent(cell, level)) name, lon, lat FROM places
+                  WHERE cell && region AND abs(lat) < 85.05113) thinned) features);
 END $$;

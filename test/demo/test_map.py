@@ -238,6 +238,23 @@ class TilesTest(WithFiles):
             spot = by_name[each["properties"]["name"]]
             self.assertLess(math.dist(each["geometry"]["coordinates"], spot[1:]), 0.001)
 
+    def test_a_place_off_the_map_hides_none(self):
+        plans = []
+        with psycopg.connect(dbname="map_test", autocommit=True) as db:
+            db.execute("TRUNCATE places")
+            db.execute("""
+                INSERT INTO places SELECT 'off', 22.04, 86.04 UNION ALL SELECT 'on', 10, 84.9
+                UNION ALL SELECT 'crowd', 0, 0 FROM generate_series(1, 20000)""")
+            db.execute("VACUUM ANALYZE places")
+            db.add_notice_handler(lambda notice: plans.append(notice.message_primary))
+            db.execute("""
+                LOAD 'auto_explain'; SET auto_explain.log_min_duration = 0;
+                SET auto_explain.log_nested_statements = on; SET auto_explain.log_level = notice""")
+            db.execute("SELECT places_tile(0, 0, 0)")
+        self.assertIn("One Row Per", "".join(plans))
+        names = [each["properties"]["name"] for each in self.features("places", 0, 0, 0)]
+        self.assertCountEqual(names, ["on", "crowd"])
+
     def test_the_docs_show_these_functions(self):
         self.assertIn((ROOT / "demo/map_tiles.sql").read_text(),
                       (ROOT / "docs/maps.md").read_text())
