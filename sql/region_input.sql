@@ -54,6 +54,24 @@ SELECT refusal(text) FROM unnest(ARRAY[
 SELECT error_of(query) FROM unnest(ARRAY[
     $$SELECT sfc_encode(2.8, 48.2) && 'POLYGON((2 48,3 48,3 49,2 48))'$$, $$SELECT sfc_encode(2.8, 48.2) <-> '(2,48)'$$]) query;
 SELECT left(refusal('{"features":' || repeat('[', 1000000)), 5);
+-- Each refusal is followed by the forms that its hint names, which must hold the place meant.
+SELECT refusal(given) || E'\n    ' || (SELECT string_agg((sfc_encode(lon, 1) && form::sfc_region)::text, ', ') FROM unnest(forms) form)
+FROM (VALUES
+    ('{"type":"Polygon","coordinates":[[[-190,0],[-170,0],[-170,4],[-190,4]]]}', 175,
+     ARRAY['PLANAR MULTIPOLYGON(((170 0,180 0,180 4,170 4)),((-180 0,-170 0,-170 4,-180 4)))', 'POLYGON((170 0,-170 0,-170 4,170 4))']),
+    ('{"type":"Polygon","coordinates":[[[-200,0],[200,0],[200,4],[-200,4]]]}', 0, ARRAY['BOX(-200 0,200 4)']),
+    ('{"type":"Polygon","coordinates":[[[362,0],[363,0],[363,4]]]}', 2.9, ARRAY['{"type":"Polygon","coordinates":[[[2,0],[3,0],[3,4]]]}']),
+    ('PLANAR POLYGON((-550 0,-540 0,-540 4))', 179, ARRAY['PLANAR POLYGON((170 0,180 0,180 4))']),
+    ('POLYGON((-190 0,-170 0,-170 4,-190 4))', 175, ARRAY['POLYGON((170 0,-170 0,-170 4,170 4))']),
+    ('POLYGON((-180 -85,180 -85,180 85,-180 85,-180 -85))', 0,
+     ARRAY['BOX(-180 -85,180 85)', 'PLANAR POLYGON((-180 -85,180 -85,180 85,-180 85,-180 -85))']),
+    ('POLYGON((0 -85,360 -85,360 85,0 85))', -90, ARRAY['BOX(0 -85,360 85)'])) v (given, lon, forms);
+-- Wrapping helps neither metres nor NaN.
+SELECT refusal('PLANAR POLYGON((261600 6249447,261610 6249447,261610 6249457))');
+SELECT refusal('PLANAR POLYGON((190 0,NaN 0,190 1))');
+SELECT error_of('SELECT ' || format(call, '-190')), error_of('SELECT ' || format(call, '-190 - 360 * round(-190 / 360.0)'))
+FROM unnest(ARRAY['sfc_encode(%s, 0)', 'sfc_dwithin(sfc_encode(0, 0), %s, 0, 1)', 'sfc_encode(0, 0) <-> point(%s, 0)']) call;
+SELECT lon, lon - 360 * round(lon / 360.0) FROM unnest(ARRAY[-190, 361, -725]) lon;
 \pset format aligned
 \pset tuples_only off
 

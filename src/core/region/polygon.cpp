@@ -1,6 +1,7 @@
 #include "core/region/polygon.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 #include <string>
@@ -27,17 +28,54 @@ std::size_t count_distinct(const Ring& ring, EdgeKind kind) {
     return count;
 }
 
+bool is_off_map(LonLat position) { return !(std::abs(position.lon) <= 180); }
+
+// What to give in place of a planar ring that leaves the map.
+std::string hint_for_off_map(const Ring& ring) {
+    double west = ring[0].lon;
+    double east = west;
+    for (const LonLat& position : ring) {
+        if (!std::isfinite(position.lon)) return "";
+        if (std::abs(position.lat) > 90) return "Give longitude, then latitude, both in degrees.";
+        west = std::min(west, position.lon);
+        east = std::max(east, position.lon);
+    }
+    if (const double shift = 360 * std::floor((west + 180) / 360); east - shift <= 180) {
+        return "The ring lies on another copy of the world. " +
+               (shift > 0 ? "Subtract " + format_number(shift) + " from"
+                          : "Add " + format_number(-shift) + " to") +
+               " its longitudes.";
+    }
+    const std::string cut =
+        "Cut the polygon at the antimeridian, and move each piece into range by a multiple of "
+        "360. ";
+    // A great-circle edge takes the short way round.
+    return cut + (east - west < 180
+                      ? "Or give it as a POLYGON, with great-circle edges, and wrap each longitude "
+                        "with lon - 360 * round(lon / 360.0)."
+                      : "For a rectangle, write BOX(west south,east north), which wraps.");
+}
+
 void check_on_map(const Ring& ring) {
     std::size_t step = 0;
     for (const LonLat& position : ring) {
         check_interrupt(step++);
-        if (position.lon >= -180 && position.lon <= 180) continue;
+        if (!is_off_map(position)) continue;
         throw Error(Fault::kOutOfRange,
                     "longitude " + format_number(position.lon) + " is out of range",
                     "In a planar polygon, longitude must be between -180 and 180 degrees.",
-                    "Cut a polygon that crosses the antimeridian in two, or give it as a POLYGON, "
-                    "with great-circle edges.");
+                    hint_for_off_map(ring));
     }
+}
+
+// What to give in place of a ring whose vertices are distinct only on the map.
+std::string hint_for_too_few(const Ring& ring) {
+    if (count_distinct(ring, EdgeKind::kStraightInLonLat) < 3) return "";
+    const std::string box =
+        "On the sphere, longitudes 360 apart are one meridian, and a pole is one point. "
+        "For a rectangle, write BOX(west south,east north).";
+    if (std::any_of(ring.begin(), ring.end(), is_off_map)) return box;
+    return box + " For edges that are straight on the map, write PLANAR POLYGON((lon lat,...)).";
 }
 
 // Each ring is tagged with the number of its part.
@@ -59,7 +97,7 @@ Outline make_outline(PolygonSpec&& spec) {
             throw Error(Fault::kInvalidValue,
                         "ring " + std::to_string(chains.size() + 1) +
                             " has fewer than three distinct vertices",
-                        "It has " + std::to_string(distinct) + ".");
+                        "It has " + std::to_string(distinct) + ".", hint_for_too_few(ring));
         }
         chains.push_back({std::move(ring), static_cast<std::int32_t>(part)});
     }

@@ -17,7 +17,8 @@ void reject_position(LonLat position) {
                     looks_swapped ? "Longitude comes first, then latitude." : "");
     }
     throw Error(Fault::kOutOfRange, "longitude " + format_number(position.lon) + " is out of range",
-                "Longitude must be between -180 and 360 degrees.");
+                "Longitude must be between -180 and 360 degrees.",
+                std::isfinite(position.lon) ? "Wrap it with lon - 360 * round(lon / 360.0)." : "");
 }
 
 void check_length(const char* name, double metres) {
