@@ -1,6 +1,8 @@
 // Looking into a locked page of a B-tree.
 #pragma once
 
+#include <algorithm>
+
 #include "pg/scan/index_order.h"
 
 namespace sfc::pg {
@@ -15,20 +17,34 @@ inline Span<ItemPointerData> rows_of(IndexTuple tuple) {
     return {BTreeTupleGetPosting(tuple), BTreeTupleGetNPosting(tuple)};
 }
 
+// Most of a search of a page is spent waiting for memory, so this asks at once for all that one
+// reads before the tuples: the header, the line pointers, and the end with its high key. It needs
+// no lock.
+inline void prefetch_frame(const char* page) {
+    constexpr int kCacheLine = 64;
+    constexpr int kMostLinePointers = BLCKSZ / (sizeof(ItemIdData) + 2 * sizeof(Key));
+    __builtin_prefetch(page + BLCKSZ - kCacheLine);
+    for (std::size_t at = 0; at < kMostLinePointers * sizeof(ItemIdData); at += kCacheLine)
+        __builtin_prefetch(page + at);
+}
+
 // The first offset from `low` on whose tuple does not satisfy `is_before`, or the end of the page.
+// Each round asks for several tuples at once, and so waits for memory only once.
 template <typename IsBefore>
 OffsetNumber search_page(Page page, OffsetNumber low, IsBefore is_before) {
-    OffsetNumber high = OffsetNumberNext(PageGetMaxOffsetNumber(page));
-    while (low < high) {
-        const OffsetNumber middle = low + (high - low) / 2;
-        // Most of the time goes in waiting for memory, so ask for both tuples that may come next.
-        __builtin_prefetch(page + ItemIdGetOffset(PageGetItemId(page, (low + middle) / 2)));
-        __builtin_prefetch(page + ItemIdGetOffset(PageGetItemId(page, (middle + high) / 2)));
-        if (is_before(tuple_at(page, middle))) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    constexpr int kTuplesPerRound = 20;
+    for (int count = OffsetNumberNext(PageGetMaxOffsetNumber(page)) - low; count > 0;) {
+        // Each sample is the last tuple of a stride.
+        const int stride = count / (kTuplesPerRound + 1) + 1;
+        const auto sample = [&](int i) { return tuple_at(page, low + (i + 1) * stride - 1); };
+        const int samples = count / stride;
+        for (int i = 0; i < samples; ++i) __builtin_prefetch(sample(i));
+        int before = 0;
+        for (int size = samples; size > 1; size -= size / 2)
+            before += is_before(sample(before + size / 2 - 1)) ? size / 2 : 0;
+        before += is_before(sample(before)) ? 1 : 0;
+        low += before * stride;
+        count = std::min(count - before * stride, stride - 1);
     }
     return low;
 }

@@ -92,7 +92,11 @@ Buffer BtreeReader::lock_page(Buffer previous, BlockNumber block) {
     CHECK_FOR_INTERRUPTS();
     if (block == P_NONE)
         elog(ERROR, "fell off the end of index \"%s\"", RelationGetRelationName(index_));
-    const Buffer buffer = _bt_getbuf(index_, block, BT_READ);
+    // Server rule: but for the prefetch, this is _bt_getbuf().
+    const Buffer buffer = ReadBuffer(index_, block);
+    prefetch_frame(BufferGetPage(buffer));
+    _bt_lockbuf(index_, buffer, BT_READ);
+    _bt_checkpage(index_, buffer);
     compat::check_snapshot_age(snapshot_, index_, BufferGetPage(buffer));
     return buffer;
 }

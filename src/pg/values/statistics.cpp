@@ -101,7 +101,9 @@ Span<const Key> copy_in(MemoryContext context, Span<const Key> keys) {
     return {copy, keys.size};
 }
 
-// To decompress a histogram takes a fifth of the time of a small query, so a few are kept.
+// To decompress a histogram takes a fifth of the time of a small query, so they are kept,
+// enough for a table of many partitions. Each is about as large as what the server keeps of its
+// row.
 //
 // Server rule: a row of pg_statistic is never changed in place, so its position and its creator
 // tell one version from another. Rows that are made up, or come from elsewhere, are not kept.
@@ -111,7 +113,7 @@ Span<const Key> remembered_bounds(HeapTuple statistics) {
         TransactionId creator;
         Span<const Key> bounds;
     };
-    static std::array<Entry, 31> entries = {};
+    static std::array<Entry, 1021> entries = {};
     if (statistics->t_tableOid != StatisticRelationId || !ItemPointerIsValid(&statistics->t_self))
         return bounds_in(statistics);
 
