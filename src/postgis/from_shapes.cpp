@@ -49,9 +49,10 @@ Cell encode_point(const Shape& shape, int level) {
     // On the map, 350 is not -10, so planar predicates could not be answered from its cell.
     const LonLat position = shape.parts[0].positions[0];
     if (position.lon < -180 || position.lon > 180) {
-        throw Error(Fault::kOutOfRange,
-                    "longitude " + format_number(position.lon) + " is out of range",
-                    "The longitude of a geometry must be between -180 and 180 degrees.");
+        throw Error(
+            Fault::kOutOfRange, "longitude " + format_number(position.lon) + " is out of range",
+            "The longitude of a geometry must be between -180 and 180 degrees.",
+            "Cast it to geography, which wraps it, or index sfc_key(geom), which takes any value.");
     }
     return encode(position).ancestor(level);
 }

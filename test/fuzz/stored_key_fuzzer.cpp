@@ -20,8 +20,11 @@ void check_found(Key key, const Rect& rect) {
     for (int level = 0; level <= kLeafLevel; ++level)
         REQUIRE(condition.judge_range(Prefix(key).ancestor(level)) != Verdict::kNo);
     for (const Prefix section : layout_of(kPlane).others) {
-        if (section.contains(Prefix(key)))
-            REQUIRE(condition.extent_in(section).prefix.value_or(section).contains(Prefix(key)));
+        if (!section.contains(Prefix(key))) continue;
+        const auto holds_key = [key](Prefix prefix) { return prefix.contains(Prefix(key)); };
+        REQUIRE(holds_key(condition.extent_in(section).prefix.value_or(section)));
+        const auto [prefixes, count] = condition.patch_in(section);
+        REQUIRE(count == 0 || std::any_of(prefixes.begin(), prefixes.begin() + count, holds_key));
     }
 }
 

@@ -2,74 +2,14 @@
 
 #include <array>
 #include <cmath>
-#include <cstring>
 
-#include "core/cell/triangle_path.h"
+#include "core/key/plane_rings.h"
 #include "core/support/dispatch.h"
 
 namespace sfc {
 namespace {
 
-// Ring r has the points whose larger coordinate is from 2^(r - kRingBias) up to twice that. The
-// first ring also has all smaller ones. Its square is the one that just holds it.
-constexpr int kRingBias = 126;
-constexpr int kLastRing = 252;
-constexpr int kRingBits = 8;
-
-// The levels at which a prefix has the whole number of its ring.
-constexpr int kPointRingLevel = 5;
-constexpr int kShapeRingLevel = kPlane.class_level + kRingBits;
-
-// A point's path along the curve through its ring's square. The first digit picks a half of the
-// square, and each two more halve the sides.
-constexpr int kPathDigits = kLeafLevel - kPointRingLevel;
-constexpr int kPathPairs = kPathDigits / 2;
-
-// Positions in a square are fixed-point numbers from 0 up to this, as weights in a triangle are.
-constexpr std::int64_t kSide = kWeightOne;
-
-// The rows of size class c reach at most 4^-c of half the square from their centres. The smaller
-// they are, the more of the key goes to the centre and the less to their two extents.
-constexpr int largest_extent_bits(int size_class) { return kWeightBits - 1 - 2 * size_class; }
-constexpr int center_digits(int size_class) { return 1 + 2 * (12 + size_class); }
-constexpr int extent_bits(int size_class) { return 12 - size_class; }
-static_assert(kShapeRingLevel + center_digits(3) + 2 * extent_bits(3) == kLeafLevel);
-
-// Exact, and much quicker than the library's.
-double power_of_two(int exponent) {
-    const std::uint64_t bits = static_cast<std::uint64_t>(1023 + exponent) << 52;
-    double power = 0;
-    std::memcpy(&power, &bits, sizeof(power));
-    return power;
-}
-
-// More than kLastRing if `size` is too large or is NaN.
-int ring_of(double size) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &size, sizeof(bits));
-    return std::max(static_cast<int>(bits >> 52 & 0x7FF) - 1023 + kRingBias, 0);
-}
-
-int ring_of(Vec2 p) { return std::max(ring_of(p.x), ring_of(p.y)); }
-
-double half_side(int ring) { return power_of_two(ring - kRingBias + 1); }
-double inner_edge(int ring) { return ring == 0 ? 0 : half_side(ring) / 2; }
-
-// Rounded down.
-std::int64_t fixed_point(double coordinate, int ring) {
-    const double scaled = coordinate * power_of_two(kWeightBits - 2 + kRingBias - ring);
-    const auto truncated = static_cast<std::int64_t>(scaled);
-    const bool rounded_up =
-        scaled < static_cast<double>(truncated) || (coordinate < 0 && scaled == 0);
-    return kSide / 2 + truncated - (rounded_up ? 1 : 0);
-}
-
-std::uint64_t path_in_square(std::int64_t x, std::int64_t y) {
-    const bool is_upper = x + y >= kSide;
-    const std::int64_t mirror = is_upper ? kSide - 1 : 0;
-    return std::uint64_t{is_upper} << (kPathDigits - 1) |
-           path_digits(x ^ mirror, y ^ mirror) >> (kTrianglePathDigits - (kPathDigits - 1));
-}
+using namespace rings;
 
 // The corners of the triangle with that path, of 1 or more digits.
 __attribute__((always_inline)) inline std::array<Vec2, 3> corners_of(int ring, std::uint64_t path,
@@ -142,46 +82,6 @@ double depth_within(const Zone& zone, const Rect& rect) {
                               depth_in(zone.diagonals, diagonals_of(rect)) / kSqrt2 - slack,
                               zone.hole > 0 ? Rect::square(zone.hole).gap(rect) : INFINITY}),
                     0.0);
-}
-
-// The first key of a class with its centre at `p`, or else at the nearest point of the ring's
-// square.
-Key key_with_center(int size_class, int ring, Vec2 p) {
-    const auto fixed = [ring](double coordinate) {
-        const double edge = half_side(ring);
-        return std::min(fixed_point(std::clamp(coordinate, -edge, edge), ring), kSide - 1);
-    };
-    const int digits = center_digits(size_class);
-    const Key path = path_in_square(fixed(p.x), fixed(p.y)) >> (kPathDigits - digits);
-    return kPlane.size_class(size_class).range().first | (static_cast<Key>(ring) << digits | path)
-                                                             << (2 * extent_bits(size_class) + 1);
-}
-
-Vec2 nearest_in(const Rect& rect, Vec2 p) {
-    return {std::clamp(p.x, rect.low.x, rect.high.x), std::clamp(p.y, rect.low.y, rect.high.y)};
-}
-
-// The level of the prefixes that are about as large as `rect`, in a ring that holds it.
-int level_of_rect(const Rect& rect, int ring, int ring_level) {
-    const int halvings = ring - ring_of(std::max(rect.width(), rect.height())) + 1;
-    return std::min(ring_level + 2 * halvings, kLeafLevel);
-}
-
-// A triangle is convex, so it holds the rectangle if it holds the corners.
-template <typename KeyAt>
-std::optional<Prefix> prefix_round(const Rect& rect, KeyAt key_at) {
-    std::optional<Prefix> prefix = Prefix(key_at(rect.low));
-    for (const Vec2 p : {rect.high, {rect.low.x, rect.high.y}, {rect.high.x, rect.low.y}}) {
-        if (prefix) prefix = common_ancestor(*prefix, Prefix(key_at(p)));
-    }
-    return prefix;
-}
-
-// None unless the prefix lies within one size class.
-std::optional<int> size_class_of(Prefix prefix) {
-    if (kPlane.is_point(prefix) || prefix.level() < kPlane.class_level) return std::nullopt;
-    const int size_class = kPlane.class_of(prefix.key());
-    return size_class < kPlane.class_count ? std::optional(size_class) : std::nullopt;
 }
 
 // A point's smallest square, counted from the middle of its ring's.
@@ -322,31 +222,6 @@ Zone zone_of(Prefix prefix) {
     if (!size_class) return {};
     if (prefix.is_leaf()) return {bounds_of_shape(square_of(as_point(prefix.key())), prefix.key())};
     return zone_of_shapes(prefix, *size_class);
-}
-
-Extent plane_extent(const Rect& rect) {
-    const int outer_ring = std::max(ring_of(rect.low), ring_of(rect.high));
-    if (outer_ring > kLastRing || rect.is_empty()) return {};
-    std::optional<Prefix> prefix = prefix_round(rect, [](Vec2 p) { return plane_key(p); });
-    if (prefix) prefix = common_ancestor(*prefix, Prefix(plane_key(nearest_in(rect, {0, 0}))));
-    return {prefix, level_of_rect(rect, outer_ring, kPointRingLevel)};
-}
-
-Extent plane_extent(const Rect& rect, Prefix section) {
-    constexpr int kFirstSmallClass = 2;  // whose shapes reach no further than the next ring
-    constexpr double kRounding = 1.001;
-    const int size_class = size_class_of(section).value_or(0);
-    if (size_class < kFirstSmallClass || rect.is_empty()) return {};
-    const double share = power_of_two(-2 * size_class) * kRounding;
-    const int ring = ring_of(rect.outermost() / (1 - 4 * share));
-    if (ring > kLastRing) return {};
-
-    const Rect centers = rect.grown(share * half_side(ring));
-    const int level = level_of_rect(centers, ring, kShapeRingLevel);
-    if (ring_of(nearest_in(rect, {0, 0})) != ring) return {std::nullopt, level};
-    const std::optional<Prefix> prefix =
-        prefix_round(centers, [&](Vec2 p) { return key_with_center(size_class, ring, p); });
-    return {prefix, level};
 }
 
 Key plane_leaf_towards(Prefix prefix, Vec2 p) {

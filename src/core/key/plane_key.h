@@ -38,10 +38,6 @@ struct Zone {
 // The prefix must be of the plane. The zone of the empty key is empty.
 Zone zone_of(Prefix prefix);
 
-// Where the keys of the points in `rect` are, and those of a section's shapes that meet it.
-Extent plane_extent(const Rect& rect);
-Extent plane_extent(const Rect& rect, Prefix section);
-
 // About the leaf of the prefix whose point, or whose shape's centre, is nearest to `p`.
 Key plane_leaf_towards(Prefix prefix, Vec2 p);
 

@@ -1,6 +1,7 @@
 // Searching keys in the plane: an Area as a Condition, and an Origin as a Metric.
 #pragma once
 
+#include "core/key/plane_extent.h"
 #include "core/key/plane_key.h"
 #include "core/plane/origin.h"
 #include "core/search/metric.h"
@@ -17,6 +18,7 @@ class PlaneCondition final : public Condition {
     Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override { return plane_extent(reach_); }
     Extent extent_in(Prefix section) const override { return plane_extent(reach_, section); }
+    Patch patch_in(Prefix section) const override { return plane_patch(reach_, section); }
 
   private:
     const Area& area_;

@@ -100,4 +100,16 @@ Extent Junction::extent_in(Prefix section) const {
     return combine_extents([section](const Condition& part) { return part.extent_in(section); });
 }
 
+Patch Junction::patch_in(Prefix section) const {
+    Patch finest;
+    if (kind_ == Kind::kAny) return finest;
+    for (const Condition* part : parts_) {
+        const Patch own = part->patch_in(section);
+        if (own.count > 0 &&
+            (finest.count == 0 || own.prefixes[0].level() > finest.prefixes[0].level()))
+            finest = own;
+    }
+    return finest;
+}
+
 }  // namespace sfc

@@ -1,6 +1,7 @@
 // What a search looks for: a test on keys that can also answer for a whole range of them.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -22,6 +23,14 @@ struct Extent {
     std::optional<Prefix> prefix;
     // Prefixes of this level are about as large as what matches. Only speed depends on it.
     int level = 0;
+};
+
+// A few disjoint prefixes, in key order, that hold every matching key of a section. Where the
+// extent lies across a border of the curve they are far smaller than it. None, if they are not
+// known.
+struct Patch {
+    std::array<Prefix, 8> prefixes;
+    std::size_t count = 0;
 };
 
 // That of whatever matches in either.
@@ -52,6 +61,9 @@ class Condition {
     // In the main section, and in one of the others.
     virtual Extent extent() const = 0;
     virtual Extent extent_in(Prefix /*section*/) const { return {}; }
+
+    // In a section other than the main one.
+    virtual Patch patch_in(Prefix /*section*/) const { return {}; }
 };
 
 // The same verdict on every key. A row without one is as doubtful as the others, or else fails.
@@ -94,6 +106,7 @@ class OrKey final : public Condition {
     }
     Extent extent() const override { return other_.extent(); }
     Extent extent_in(Prefix section) const override { return other_.extent_in(section); }
+    Patch patch_in(Prefix section) const override { return other_.patch_in(section); }
 
   private:
     const Condition& other_;
@@ -154,6 +167,7 @@ class Junction final : public Condition {
     Verdict judge_null() const override;
     Extent extent() const override;
     Extent extent_in(Prefix section) const override;
+    Patch patch_in(Prefix section) const override;
 
   private:
     template <typename Judge>

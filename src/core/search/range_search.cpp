@@ -54,6 +54,13 @@ void RangeSearch::start(const Condition& condition, const KeyLayout& layout) {
 
 void RangeSearch::enter_section() {
     const Prefix section = pending_.back().prefix;
+    if (const Patch patch = condition_->patch_in(section); patch.count > 0) {
+        pending_.pop_back();
+        for (std::size_t i = patch.count; i-- > 0;)
+            pending_.push_back({patch.prefixes[i], State::kUnjudged});
+        seek_level_ = patch.prefixes[0].level();
+        return;
+    }
     const Extent extent = condition_->extent_in(section);
     pending_.back() = {extent.prefix.value_or(section), State::kUnjudged};
     seek_level_ = extent.level;

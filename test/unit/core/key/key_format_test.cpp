@@ -4,6 +4,7 @@
 
 #include "core/cell/cell_size.h"
 #include "core/key/globe_key.h"
+#include "core/key/plane_extent.h"
 #include "core/key/plane_key.h"
 #include "random_planes.h"
 
@@ -102,6 +103,29 @@ TEST(PlaneKey, TheExtentHoldsEveryPointOfARectangle) {
         deep += prefix && prefix->level() > 10 ? 1 : 0;
     }
     EXPECT_GT(deep, 5000);
+}
+
+TEST(PlaneKey, ThePatchHoldsEveryShapeThatTouchesARectangle) {
+    Random random(7);
+    int patches = 0;
+    for (int i = 0; i < 100000; ++i) {
+        const double scale = any_size(random);
+        const Vec2 p = awkward_point(random, scale);
+        const auto rect_from_p = [&](double size) {
+            return Rect::at(p).joined(Rect::at(point_near(random, p, size)));
+        };
+        const Prefix leaf(plane_key(rect_from_p(scale * random.log_between(1e-8, 0.1))));
+        const Rect rect = rect_from_p(i % 2 * scale * random.log_between(1e-8, 0.1));
+        const Patch patch = plane_patch(rect, leaf.ancestor(kPlane.class_level));
+        if (patch.count == 0) continue;
+        ++patches;
+        const Prefix* first = patch.prefixes.data();
+        const Prefix* end = first + patch.count;
+        ASSERT_TRUE(std::any_of(first, end, [&](Prefix each) { return each.contains(leaf); })) << i;
+        for (const Prefix* each = first + 1; each < end; ++each)
+            ASSERT_LT(each[-1].range().last, each->range().first) << i;
+    }
+    EXPECT_GT(patches, 30000);
 }
 
 TEST(GlobeKey, EveryPrefixHoldsItsBoxAndTheKeyHoldsItClosely) {
