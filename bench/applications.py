@@ -22,7 +22,8 @@ COLD_ROWS = 5650
 
 
 def duel(name: str, function: str, column: Layout, points: Points, aim: float | None,
-         measure: Callable[[Table, int], tuple[float, object]], clustered: bool = True) -> Job:
+         measure: Callable[[Table, int], tuple[float, object]], clustered: bool = True,
+         summary: Callable[[list[float]], float] = min) -> Job:
     """measure(table, round) gives seconds and an answer. Our index and GiST take turns."""
     ours = Table(indexed_by(function, column), points, clustered)
     gist = Table(rival_of(column) if clustered else column, points, clustered)
@@ -30,7 +31,7 @@ def duel(name: str, function: str, column: Layout, points: Points, aim: float | 
     def run(_: Connection) -> Iterator[Result]:
         rounds = [(measure(ours, number), measure(gist, number)) for number in range(ROUNDS)]
         wrong = any(our[1] != their[1] for our, their in rounds)
-        our_seconds, their_seconds = (statistics.median(each[side][0] for each in rounds)
+        our_seconds, their_seconds = (summary([each[side][0] for each in rounds])
                                       for side in (0, 1))
         yield Result(name, column.name, "s", our_seconds, their_seconds, Target(aim),
                      {"Note": "WRONG" if wrong else "same rows"}, wrong=wrong)
@@ -47,7 +48,7 @@ def through_pgbench(name: str, form: str, mode: str, function: str, column: Layo
                          for axis, middle in (("lon", 10.5), ("lat", 51))) + select
         report = subprocess.run(
             ["pgbench", "--no-vacuum", "--file=-", f"--protocol={mode}", f"--client={clients}",
-             f"--transactions={STATEMENTS // clients}", f"--random-seed={number}"],
+             f"--transactions={STATEMENTS // clients}", "--random-seed=1"],
             input=script, capture_output=True, text=True, check=True).stdout
         with connect() as db:
             sample = select.replace(":lon", "13.4").replace(":lat", str(52.5 + number / 100))
@@ -132,4 +133,4 @@ def from_disk(function: str, points: Points) -> Job:
             return seconds_for(db, [select]), value(db, select)
 
     return duel(f"Scattered rows from disk, {function}", function, GEOMETRY, points, 1, measure,
-                clustered=False)
+                clustered=False, summary=statistics.median)

@@ -46,7 +46,7 @@ def index_build(name: str, ours: Table, peers: dict[Table, Target]) -> Job:
         for peer, target in peers.items():
             yield Result(name, peer.layout.name, "s", min(times[ours]), min(times[peer]), target)
 
-    return Job(name, run, tables)
+    return Job(name, run, tables, times_builds=True)
 
 
 def index_size(name: str, ours: Table, peers: dict[Table, Target]) -> Job:

@@ -32,7 +32,7 @@ class Contest:
         # The aims are for sfc_key. The other index must only beat GiST.
         aim = aim if self.function == "sfc_key" else 1
         peers = [entry(column.name, rival_of(column), aim)]
-        if column is GEOGRAPHY and points is None:
+        if column is GEOGRAPHY and points is None and self.function == "sfc_key":
             peers.append(entry("geography, usual build", GEOGRAPHY))
         ours = entry("sfcindex", indexed_by(self.function, column))
         return Race(f"{name}, {column.name}", question, ours, peers, **options).job()

@@ -25,31 +25,26 @@ FUNCTIONS = ("sfc_key", "sfc_encode")
 # For each peer, how many times faster we aim to be; None where the figure is only reported.
 Aims = Mapping[str, float | None]
 
-USUAL = "geography, usual build"
-LAYOUTS = {"sfcindex": CELL, "geography": rival_of(GEOGRAPHY), USUAL: GEOGRAPHY,
-           "geometry": GEOMETRY, "q3c": Q3C, "no index": CELL}
+LAYOUTS = {"sfcindex": CELL, "geography": rival_of(GEOGRAPHY), "geometry": GEOMETRY,
+           "q3c": Q3C, "no index": CELL}
 SEARCHES = {f"Radius {name}": radius(metres) for name, metres in RADII.items()}
 SEARCHES |= {f"Nearest {count}": nearest(count) for count in COUNTS}
 SEARCH_AIMS: dict[str, Aims] = {
-    "Radius 100 m": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 1},
-    "Radius 1 km": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 1.5},
-    "Radius 10 km": {"geography": 1, USUAL: 20, "geometry": None, "q3c": 3},
-    "Nearest 1": {"geography": 1, USUAL: 30, "geometry": 2},
-    "Nearest 10": {"geography": 1, USUAL: 30, "geometry": 2},
-    "Nearest 100": {"geography": 1, USUAL: 30, "geometry": 2},
+    "Radius 100 m": {"geography": 1, "geometry": None, "q3c": 1},
+    "Radius 1 km": {"geography": 1, "geometry": None, "q3c": 1.5},
+    "Radius 10 km": {"geography": 1, "geometry": None, "q3c": 3},
+    "Nearest 1": {"geography": 1, "geometry": 2},
+    "Nearest 10": {"geography": 1, "geometry": 2},
+    "Nearest 100": {"geography": 1, "geometry": 2},
 }
 NO_CLIFF: Aims = {"geography": 1}
 ONE_STATEMENT: dict[str, Any] = {"batched": False, "most_queries": 1}
 
 
-def form(question: Question, who: str) -> str:
-    return question.forms["geography" if who == USUAL else who]
-
-
 def race(name: str, question: Question, points: Points, aims: Aims, ours: Layout = CELL,
          clustered: bool = True, **options: Any) -> Job:
     def entry(who: str, layout: Layout) -> Entry:
-        return Entry(who, Table(layout, points, clustered), form(question, who),
+        return Entry(who, Table(layout, points, clustered), question.forms[who],
                      Target(aims.get(who)), compared=who not in question.planar)
 
     peers = [entry(peer, LAYOUTS[peer]) for peer in aims]

@@ -21,7 +21,7 @@ SOURCES: dict[str, tuple[str, Callable[[], Iterable[tuple[object, ...]]]]] = {
     "county_outlines": ("name text, shape geometry", sources.counties),
 }
 
-# Of the indexes that this run built on unclustered tables, with nothing else running.
+# Of the indexes that this run built.
 build_seconds: dict[Table, list[float]] = defaultdict(list)
 
 
@@ -85,7 +85,7 @@ def create_heap(db: Connection, table: Table) -> None:
 
 
 def vacuum(db: Connection, table: Table) -> None:
-    """Pages are marked all-visible only if no other table is being loaded."""
+    """Pages are marked all-visible only if nothing but another VACUUM is running."""
     db.execute(f"VACUUM {table.name}")
 
 
@@ -97,8 +97,7 @@ def create_index(db: Connection, table: Table) -> None:
         create = f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"
         seconds = seconds_for(db, [create])
         db.execute(f"ANALYZE {table.name}")
-    if not table.clustered:
-        build_seconds[table].append(seconds)
+    build_seconds[table].append(seconds)
 
 
 def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at_once: int) -> None:
@@ -111,7 +110,8 @@ def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at
         list(pool.map(run, items))
 
 
-def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
+def load(db: Connection, tables: set[Table], queries: set[Points], timed: set[Table]) -> None:
+    """The indexes of the `timed` tables are built with nothing else running."""
     create_extensions(db)
     for_each(create_source, [name for name in SOURCES if not exists(db, name)], 1)
     tables = tables | {source for table in tables if (source := copied_from(table))}
@@ -125,10 +125,11 @@ def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
     for_each(create_points, {t.points for t in missing if not exists(db, t.points.name)}, 2)
     for_each(create_queries, [each for each in queries if not exists(db, each.name)], 2)
     for_each(create_heap, unclustered, 2)
-    for_each(vacuum, unclustered, 1)
+    for_each(vacuum, unclustered, 2)
     db.execute("CHECKPOINT")
-    for_each(create_index, unclustered, 1)
+    for_each(create_index, [table for table in unclustered if table in timed], 1)
+    for_each(create_index, [table for table in unclustered if table not in timed], 2)
     for_each(create_heap, clustered, 2)
-    for_each(vacuum, clustered, 1)
+    for_each(vacuum, clustered, 2)
     for_each(create_index, clustered, 2)
     db.execute("CHECKPOINT")

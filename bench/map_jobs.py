@@ -1,6 +1,5 @@
 """Maps of Europe: a count or a row for each cell, against GiST with ST_SnapToGrid; and paging."""
 
-import statistics
 from typing import Iterator
 
 from database import Connection, seconds_for, value
@@ -26,8 +25,7 @@ def against_gist(name: str, form: str, ours: dict[str, tuple[Table, str, str]], 
                    for who, (table, *rest) in {**ours, "": (gist, IN_ENVELOPE, SQUARE)}.items()}
         db.execute("SET work_mem = '512MB'")  # so that the peer neither sorts nor hashes on disk
         groups = {who: value(db, sql) for who, sql in selects.items()}
-        seconds = {who: statistics.median(seconds_for(db, [sql])
-                                          for _ in range(ROUNDS if who else PEER_ROUNDS))
+        seconds = {who: min(seconds_for(db, [sql]) for _ in range(ROUNDS if who else PEER_ROUNDS))
                    for who, sql in selects.items()}
         for who in ours:
             yield Result(f"{name}, {who}", "geometry", "s", seconds[who], seconds[""], Target(aim),
@@ -42,7 +40,7 @@ def paging(table: Table) -> Job:
             distances = [f"cell <-> point({5 + step / 5}, 50)" for step in range(50)]
             pages = [f"SELECT id FROM {table.name} WHERE {each} > {metres} ORDER BY {each} LIMIT 10"
                      for each in distances]
-            return statistics.median(seconds_for(db, pages) for _ in range(ROUNDS)) / len(pages)
+            return min(seconds_for(db, pages) for _ in range(ROUNDS)) / len(pages)
 
         yield Result("Nearest 10 from 500 km on", "the first page", "s", seconds(500_000),
                      seconds(0), Target(50, at_most=True))

@@ -1,6 +1,5 @@
 """Puts one question to our index and to its peers in turn, and compares times and answers."""
 
-import statistics
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from tables import NEAR_PLACES, QUERY_COLUMNS, Points, Table
 BATCH_SIZES = (1, 5, 20, 50, 100, 200, 500, 1000, 2000, 10_000, 100_000)
 # A contender gets the largest batch that it can be expected to finish in this time.
 BATCH_SECONDS = 0.25
+# The best one counts. Other users of a machine can slow several rounds in a row by half.
 ROUNDS = 5
 # A contender that has been timed for this long sits out the remaining rounds.
 ENOUGH_SECONDS = 2
@@ -119,8 +119,8 @@ class Race:
         return Trial(count, answers, pages / count,
                      indexed="Seq Scan" not in node_types(plans[0], entry.table))
 
-    def medians(self, clients: list[Connection],
-                runs: list[tuple[Entry, int]]) -> dict[tuple[Entry, int], float]:
+    def best_times(self, clients: list[Connection],
+                   runs: list[tuple[Entry, int]]) -> dict[tuple[Entry, int], float]:
         """Seconds per query. Every client sends the same statements, all at once."""
         statements = {run: self.statements(clients[0], *run) for run in runs}
         times: dict[tuple[Entry, int], list[float]] = {run: [] for run in runs}
@@ -129,7 +129,7 @@ class Race:
                 for run, sql in statements.items():
                     if sum(times[run]) < ENOUGH_SECONDS:
                         times[run].append(max(pool.map(seconds_for, clients, [sql] * len(clients))))
-        return {run: statistics.median(times[run]) / (run[1] * len(clients)) for run in times}
+        return {run: min(times[run]) / (run[1] * len(clients)) for run in times}
 
     def run(self, db: Connection) -> Iterator[Result]:
         ours = self.trial(db, self.ours, self.most_queries)
@@ -148,7 +148,7 @@ class Race:
                 for entry in (self.ours, peer)]
         with ExitStack() as stack:
             clients = [db] + [stack.enter_context(connect()) for _ in range(self.clients - 1)]
-            seconds = self.medians(clients, runs + [(self.ours, ours.count)])
+            seconds = self.best_times(clients, runs + [(self.ours, ours.count)])
 
         for peer in self.peers:
             if peer in trials:

@@ -23,7 +23,7 @@ as `CLUSTER` leaves it. Against cells, geometry in planar degrees asks another q
 may differ.
 
 Searches run as LATERAL batches and read a heap column. Contenders alternate, and a time is the
-median of up to {race.ROUNDS} rounds, per query. A slow peer gets fewer queries, and we are timed on
+best of up to {race.ROUNDS} rounds, per query. A slow peer gets fewer queries, and we are timed on
 the same ones. Rows and pages are per query, ours / the peer's. A ratio is the peer's figure over
 ours, except where it is marked "of".
 """

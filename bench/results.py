@@ -48,6 +48,7 @@ class Job:
     run: Callable[[Connection], Iterable[Result]]
     tables: Iterable[Table] = ()
     queries: Iterable[Points] = ()
+    times_builds: bool = False  # of the tables' indexes
 
 
 @dataclass(frozen=True)
