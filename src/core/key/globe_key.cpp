@@ -12,8 +12,6 @@
 namespace sfc {
 namespace {
 
-// After its class, a shape's key has the cell of its centre at this level, and then its radius.
-constexpr int kCenterLevel = 44;
 constexpr int kRadiusBits = 8;
 constexpr int kRootLevel = kGlobe.class_level + 4;  // at which a prefix has that cell's root
 static_assert(kRootLevel + kCenterLevel + kRadiusBits == kLeafLevel);

@@ -9,6 +9,9 @@
 
 namespace sfc {
 
+// After its class, a shape's key has the cell of its centre at this level, and then its radius.
+inline constexpr int kCenterLevel = 44;
+
 // These take any numbers at all. `bounds` holds the unit vector of every point of the shape.
 Key globe_key(LonLat position);
 Key globe_key(const SpaceBox& bounds);

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/cell/cell_size.h"
+#include "core/key/globe_extent.h"
 
 namespace sfc {
 namespace {
@@ -39,15 +39,12 @@ Verdict GlobeCondition::judge_range(Prefix prefix) const {
 
 Extent GlobeCondition::extent_in(Prefix section) const {
     const Cap* cap = std::get_if<Cap>(&reach_);
-    const std::optional<Centers> centers = centers_of(section);
-    if (cap == nullptr || !centers) return Condition::extent_in(section);
-    const Cap wider = {cap->center,
-                       cap->radius + Arc::from_chord(centers->radius + 2 * kTolerance)};
-    Extent extent = {std::nullopt,
-                     with_centers_in(Cell::at(level_of_radius(wider.radius), 0), section).level()};
-    if (const std::optional<Cell> cell = enclosing_cell(wider))
-        extent.prefix = with_centers_in(*cell, section);
-    return extent;
+    return cap != nullptr ? globe_extent(*cap, section) : Extent();
+}
+
+Patch GlobeCondition::patch_in(Prefix section) const {
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    return cap != nullptr ? globe_patch(*cap, section) : Patch();
 }
 
 Key GlobeMetric::nearest_leaf(Prefix prefix) const {

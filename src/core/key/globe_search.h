@@ -22,6 +22,7 @@ class GlobeCondition final : public Condition {
     Verdict judge_range(Prefix prefix) const override;
     Extent extent() const override { return points_.extent(); }
     Extent extent_in(Prefix section) const override;
+    Patch patch_in(Prefix section) const override;
 
   private:
     const Condition& points_;

@@ -3,6 +3,7 @@
 #include <cfloat>
 
 #include "core/cell/cell_size.h"
+#include "core/key/globe_extent.h"
 #include "core/key/globe_key.h"
 #include "core/key/plane_extent.h"
 #include "core/key/plane_key.h"
@@ -32,6 +33,16 @@ Key by_halving(Vec2 p) {
         key = key << 1 | (is_second ? 1 : 0);
     }
     return key << 1 | 1;
+}
+
+bool is_sorted_and_holds(const Patch& patch, Prefix inner) {
+    const Prefix* first = patch.prefixes.data();
+    const Prefix* end = first + patch.count;
+    const auto is_out_of_order = [](Prefix a, Prefix b) {
+        return a.range().last >= b.range().first;
+    };
+    return std::adjacent_find(first, end, is_out_of_order) == end &&
+           std::any_of(first, end, [inner](Prefix each) { return each.contains(inner); });
 }
 
 TEST(PlaneKey, FollowsTheDefinition) {
@@ -119,11 +130,7 @@ TEST(PlaneKey, ThePatchHoldsEveryShapeThatTouchesARectangle) {
         const Patch patch = plane_patch(rect, leaf.ancestor(kPlane.class_level));
         if (patch.count == 0) continue;
         ++patches;
-        const Prefix* first = patch.prefixes.data();
-        const Prefix* end = first + patch.count;
-        ASSERT_TRUE(std::any_of(first, end, [&](Prefix each) { return each.contains(leaf); })) << i;
-        for (const Prefix* each = first + 1; each < end; ++each)
-            ASSERT_LT(each[-1].range().last, each->range().first) << i;
+        ASSERT_TRUE(is_sorted_and_holds(patch, leaf)) << i;
     }
     EXPECT_GT(patches, 30000);
 }
@@ -143,6 +150,28 @@ TEST(GlobeKey, EveryPrefixHoldsItsBoxAndTheKeyHoldsItClosely) {
         const double diagonal = length(box.high - box.low);
         ASSERT_LE(ball_of(leaf).value_or(Ball{{}, 9}).radius, diagonal * (1.02 + diagonal) + 1e-6);
     }
+}
+
+TEST(GlobeKey, ThePatchHoldsEveryCenterThatACapCanReach) {
+    Random random(8);
+    int patches = 0;
+    for (int i = 0; i < 300000; ++i) {
+        const Prefix section =
+            kGlobe.size_class(static_cast<int>(random.below(kGlobe.class_count)));
+        const double reach = centers_of(section).value_or(Centers{}).radius;
+        const double radius = i % 2 * random.log_between(1e-9, 0.1);
+        const Vec3 middle = to_vector(
+            random.near(random.awkward_position(), (reach + radius) * random.log_between(1, 30)));
+        const Patch patch = globe_patch({middle, Arc::from_radians(radius)}, section);
+        if (patch.count == 0) continue;
+        ++patches;
+        const Vec3 aside = normalized(cross(middle, to_vector(random.position())));
+        const double angle = radius + Arc::from_chord(reach).radians();
+        const Prefix farthest =
+            with_centers_in(leaf_at(middle * std::cos(angle) + aside * std::sin(angle)), section);
+        ASSERT_TRUE(is_sorted_and_holds(patch, farthest)) << i;
+    }
+    EXPECT_GT(patches, 100000);
 }
 
 TEST(KeyFormat, WhatNothingCanBoundHasItsOwnKey) {
