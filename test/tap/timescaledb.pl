@@ -65,4 +65,35 @@ for my $change ("UPDATE %s SET vehicle = -1 WHERE $near AND $two_days", "DELETE 
 	is($got, $wanted, 'and changes the same rows');
 }
 
+# A compressed chunk keeps only the rows that came later in its own table.
+SKIP:
+{
+	skip 'this edition of TimescaleDB does not compress', 8
+	  unless $node->safe_psql('postgres', 'SHOW timescaledb.license') eq 'timescale';
+	$node->safe_psql(
+		'postgres', q{
+		ALTER TABLE pings SET (timescaledb.compress, timescaledb.compress_orderby = 'at');
+		SELECT compress_chunk(chunk) FROM show_chunks('pings') chunk;
+		CREATE TABLE late AS SELECT * FROM plain WHERE vehicle < 9;
+		INSERT INTO pings TABLE late;
+		INSERT INTO plain TABLE late;
+		VACUUM ANALYZE;});
+	my $first_chunk = $node->safe_psql('postgres', "SELECT min(c::oid)::regclass FROM show_chunks('pings') c");
+	my $free_workers = join ' ', map { "SET $_ = 0;" }
+	  qw(parallel_setup_cost parallel_tuple_cost min_parallel_table_scan_size);
+	for my $table ('pings', $first_chunk)
+	{
+		my $plain = $table eq 'pings' ? 'plain' : "(SELECT * FROM plain WHERE at < '2026-01-02 0:00Z') p";
+		for my $pattern (
+			'SELECT count(*) FROM %s',
+			"$free_workers SELECT count(*) FROM %s",
+			"SELECT sum(vehicle) FROM %s WHERE $near",
+			'SELECT cell <-> point(10, 50) FROM %s ORDER BY 1 LIMIT 10')
+		{
+			my ($got, $wanted) = map { $node->safe_psql('postgres', sprintf $pattern, $_) } $table, $plain;
+			is($got, $wanted, sprintf "compressed rows are found by $pattern", $table);
+		}
+	}
+}
+
 done_testing();

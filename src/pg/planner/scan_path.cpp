@@ -66,6 +66,30 @@ Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
 
 const CustomPathMethods kPathMethods = {kScanName, plan_path, nullptr};
 
+// The path that reads the table, below those that the server puts on a query's only one.
+Path* reader_in(Path* path) {
+    switch (nodeTag(path)) {
+        case T_ProjectionPath:
+            return reader_in(castNode(ProjectionPath, path)->subpath);
+        case T_GatherPath:
+            return reader_in(castNode(GatherPath, path)->subpath);
+        case T_GatherMergePath:
+            return reader_in(castNode(GatherMergePath, path)->subpath);
+        case T_SortPath:
+        case T_IncrementalSortPath:
+            return reader_in(reinterpret_cast<SortPath*>(path)->subpath);
+        default:
+            return path;
+    }
+}
+
+// The server reads a plain table with none of these nodes. An extension that does may keep some of
+// the rows elsewhere, as TimescaleDB does for a compressed chunk.
+bool is_another_extensions(Path* path) {
+    return IsA(path, AppendPath) || IsA(path, MergeAppendPath) ||
+           (IsA(path, CustomPath) && castNode(CustomPath, path)->methods != &kPathMethods);
+}
+
 }  // namespace
 
 Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, int workers,
@@ -91,6 +115,9 @@ Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, 
 bool is_scannable(const RelOptInfo* rel, const RangeTblEntry* entry) {
     for (const RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
         if (IsA(clause->clause, CurrentOfExpr)) return false;
+    }
+    for (Path* path : Each<Path>(rel->pathlist)) {
+        if (is_another_extensions(reader_in(path))) return false;
     }
     Relation table = table_open(entry->relid, NoLock);
     const bool is_heap = table->rd_tableam == GetHeapamTableAmRoutine();

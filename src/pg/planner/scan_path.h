@@ -5,7 +5,8 @@
 
 namespace sfc::pg {
 
-// The scan reads heap pages itself, and WHERE CURRENT OF can only be run by a TID scan.
+// The scan reads heap pages itself, so all the rows must be on those. WHERE CURRENT OF can only be
+// run by a TID scan.
 bool is_scannable(const RelOptInfo* rel, const RangeTblEntry* entry);
 
 // For an index that has been matched with that goal.
