@@ -25,11 +25,13 @@ IS_AT_REST = "return Object.values(layers).every(layer => !layer._map || !layer.
 
 class MapPageTest(unittest.TestCase):
     def setUp(self):
+        # A shell's background jobs ignore Ctrl-C, and the demo would inherit that and never stop.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         demo = subprocess.Popen(
             ["make", "-s", "demo-map", "PORT=0", f"ROWS={os.environ.get('ROWS') or 300_000}"],
             cwd=ROOT, env={**os.environ, "MAKEFLAGS": ""}, stdout=subprocess.PIPE, text=True,
             start_new_session=True)
-        self.addCleanup(demo.communicate)
+        self.addCleanup(demo.communicate, timeout=60)
         self.addCleanup(os.killpg, demo.pid, signal.SIGINT)
         self.address = next(found[0] for line in demo.stdout
                             if (found := re.search(r"http://127\S+", line)))
