@@ -71,7 +71,7 @@ void check_on_map(const Ring& ring) {
 // What to give in place of a ring whose vertices are distinct only on the map.
 std::string hint_for_too_few(const Ring& ring) {
     if (count_distinct(ring, EdgeKind::kStraightInLonLat) < 3) return "";
-    const std::string box =
+    std::string box =
         "On the sphere, longitudes 360 apart are one meridian, and a pole is one point. "
         "For a rectangle, write BOX(west south,east north).";
     if (std::any_of(ring.begin(), ring.end(), is_off_map)) return box;
