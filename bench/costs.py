@@ -7,8 +7,8 @@ from pathlib import Path
 from string import Template
 from typing import Iterator
 
-import loading
 from database import Connection, connect, seconds_for, value
+from loading import create_index
 from questions import Question, nearest, radius
 from results import Job, Result, Target
 from sources import OUTPUT
@@ -37,16 +37,16 @@ def index_build(name: str, ours: Table, peers: dict[Table, Target]) -> Job:
     tables = [ours, *peers]
 
     def run(db: Connection) -> Iterator[Result]:
-        times = loading.build_seconds
+        times: dict[Table, list[float]] = {table: [] for table in tables}
         for _ in range(BUILD_ROUNDS):
             for table in tables:
-                if len(times[table]) < BUILD_ROUNDS and sum(times[table]) < ENOUGH_BUILD_SECONDS:
+                if sum(times[table]) < ENOUGH_BUILD_SECONDS:
                     db.execute("CHECKPOINT")
-                    loading.create_index(db, table)
+                    times[table].append(create_index(db, table))
         for peer, target in peers.items():
             yield Result(name, peer.layout.name, "s", min(times[ours]), min(times[peer]), target)
 
-    return Job(name, run, tables, times_builds=True)
+    return Job(name, run, tables)
 
 
 def index_size(name: str, ours: Table, peers: dict[Table, Target]) -> Job:

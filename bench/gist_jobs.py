@@ -71,8 +71,8 @@ class Contest:
         return [
             *self.windows(MERCATOR, "$mercator", METRES_PER_DEGREE),
             self.race("Circle 0.01°", POINT,
-                      unchanged("WHERE g <@ circle(point($lon, $lat), 0.01)"), 1),
-            self.race("Nearest 10", POINT, planar_nearest(10, "point($lon, $lat)"), 1),
+                      unchanged("WHERE g <@ circle(point($lon, $lat), 0.01)"), 1, self.fewer),
+            self.race("Nearest 10", POINT, planar_nearest(10, "point($lon, $lat)"), 1, self.fewer),
         ]
 
 
@@ -80,12 +80,16 @@ def key_jobs(rows: int) -> list[Job]:
     contest = Contest("sfc_key", rows)
     geometry, geography, q3c = (Table(layout, contest.points, clustered=False)
                                 for layout in (GEOMETRY, GEOGRAPHY, Q3C))
-    planar, global_ = (Table(indexed_by("sfc_key", layout), contest.points, clustered=False)
-                       for layout in (GEOMETRY, GEOGRAPHY))
+    planar = Table(indexed_by("sfc_key", GEOMETRY), contest.points, clustered=False)
+    # On all the rows, GiST would take minutes.
+    global_, fewer_geography, fewer_q3c = (
+        Table(layout, contest.fewer, clustered=False)
+        for layout in (indexed_by("sfc_key", GEOGRAPHY), GEOGRAPHY, Q3C))
     return [
         *contest.on_geography(), *contest.on_geometry(), *contest.on_other_planes(),
         costs.index_build("Index build, geometry", planar, {geometry: Target(), q3c: Target(1)}),
-        costs.index_build("Index build, geography", global_, {geography: Target(), q3c: Target(1)}),
+        costs.index_build("Index build, geography", global_,
+                          {fewer_geography: Target(), fewer_q3c: Target(1)}),
         costs.index_size("Index size", planar, {geography: Target(), geometry: Target()}),
     ]
 

@@ -137,8 +137,8 @@ def sections(rows: int) -> list[Section]:
     little_more = Target(1.02, at_most=True)
     return [
         Section("sfc_key", "The same column and the same SQL, with a B-tree on sfc_key in the "
-                "place of GiST. A window reaches so many degrees each way. The large polygon is "
-                f"searched in {fewer} rows.", key_jobs(rows)),
+                "place of GiST. A window reaches so many degrees each way. The large polygon, the "
+                f"built-in point and the build on geography have {fewer} rows.", key_jobs(rows)),
         Section("sfc_encode", "Likewise, with a B-tree on sfc_encode.", cell_jobs(rows)),
         Section("Lines and polygons", "The countries, the US counties, and "
                 f"{min(rows, MOST_SHAPES):,} buildings and as many roads, on sfc_key.",

@@ -2,7 +2,6 @@
 
 import hashlib
 import zlib
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Callable, Iterable, TypeVar
@@ -20,9 +19,6 @@ SOURCES: dict[str, tuple[str, Callable[[], Iterable[tuple[object, ...]]]]] = {
     "country_outlines": ("name text, shape geometry", outlines.countries),
     "county_outlines": ("name text, shape geometry", sources.counties),
 }
-
-# Of the indexes that this run built.
-build_seconds: dict[Table, list[float]] = defaultdict(list)
 
 
 def exists(db: Connection, relation: str) -> bool:
@@ -69,19 +65,35 @@ def copied_from(table: Table) -> Table | None:
     return replace(table, clustered=False) if table.clustered and not table.layout.order else None
 
 
-def create_heap(db: Connection, table: Table) -> None:
+def create_index(db: Connection, table: Table) -> float:
+    """Replaces any index that the table has. Returns the seconds that the build took."""
+    with db.transaction():
+        db.execute(f"DROP INDEX IF EXISTS {table.index}")
+        return seconds_for(db, [f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"])
+
+
+def create_table(db: Connection, table: Table) -> None:
+    """Makes the table that it is copied from too. A table that has its index is complete."""
+    if exists(db, table.index):
+        return
+    layout, source = table.layout, copied_from(table)
+    if source:
+        create_table(db, source)
     progress(f"loading {table.name}")
-    layout = table.layout
     with db.transaction():
         db.execute(f"DROP TABLE IF EXISTS {table.name}")
         db.execute(f"CREATE TABLE {table.name} (id int, {layout.columns})")
-        if source := copied_from(table):
+        if source:
             db.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off")
             rows = f"SELECT * FROM {source.name} WHERE g IS NOT NULL"
         else:
             order = f"ORDER BY {layout.order}" if table.clustered else ""
             rows = f"SELECT id, {layout.values} FROM {table.points.name} {order}"
         db.execute(f"INSERT INTO {table.name} {rows}")
+    progress(f"indexing {table.name}")
+    with db.transaction():
+        create_index(db, table)
+        db.execute(f"ANALYZE {table.name}")
 
 
 def vacuum(db: Connection, table: Table) -> None:
@@ -89,47 +101,29 @@ def vacuum(db: Connection, table: Table) -> None:
     db.execute(f"VACUUM {table.name}")
 
 
-def create_index(db: Connection, table: Table) -> None:
-    """A table that has its index is complete."""
-    progress(f"indexing {table.name}")
-    with db.transaction():
-        db.execute(f"DROP INDEX IF EXISTS {table.index}")
-        create = f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"
-        seconds = seconds_for(db, [create])
-        db.execute(f"ANALYZE {table.name}")
-    build_seconds[table].append(seconds)
-
-
-def for_each(step: Callable[[Connection, Item], None], items: Iterable[Item], at_once: int) -> None:
+def two_at_a_time(step: Callable[[Connection, Item], None], items: Iterable[Item]) -> None:
     def run(item: Item) -> None:
         with connect() as db:
             db.execute("SET work_mem = '512MB'")
             step(db, item)
 
-    with ThreadPoolExecutor(at_once) as pool:
+    with ThreadPoolExecutor(2) as pool:
         list(pool.map(run, items))
 
 
-def load(db: Connection, tables: set[Table], queries: set[Points], timed: set[Table]) -> None:
-    """The indexes of the `timed` tables are built with nothing else running."""
+def load(db: Connection, tables: set[Table], queries: set[Points]) -> None:
     create_extensions(db)
-    for_each(create_source, [name for name in SOURCES if not exists(db, name)], 1)
-    tables = tables | {source for table in tables if (source := copied_from(table))}
-    # GiST on geography takes longest, so it starts first.
-    missing = sorted((table for table in tables if not exists(db, table.index)),
-                     key=lambda table: ("gist" not in table.layout.index,
-                                        "geography" not in table.layout.name, table.name))
-    unclustered = [table for table in missing if not table.clustered]
-    clustered = [table for table in missing if table.clustered]
+    for name in SOURCES:
+        if not exists(db, name):
+            create_source(db, name)
+    two_at_a_time(create_points, {t.points for t in tables if not exists(db, t.points.name)})
+    two_at_a_time(create_queries, [each for each in queries if not exists(db, each.name)])
 
-    for_each(create_points, {t.points for t in missing if not exists(db, t.points.name)}, 2)
-    for_each(create_queries, [each for each in queries if not exists(db, each.name)], 2)
-    for_each(create_heap, unclustered, 2)
-    for_each(vacuum, unclustered, 2)
-    db.execute("CHECKPOINT")
-    for_each(create_index, [table for table in unclustered if table in timed], 1)
-    for_each(create_index, [table for table in unclustered if table not in timed], 2)
-    for_each(create_heap, clustered, 2)
-    for_each(vacuum, clustered, 2)
-    for_each(create_index, clustered, 2)
+    made_with_a_copy = {copied_from(table) for table in tables}
+    # GiST on geography takes longest, so it starts first.
+    two_at_a_time(create_table, sorted(
+        (table for table in tables if table not in made_with_a_copy),
+        key=lambda t: ("gist" not in t.layout.index, "geography" not in t.layout.name, t.name)))
+    progress("vacuuming")
+    two_at_a_time(vacuum, tables)
     db.execute("CHECKPOINT")

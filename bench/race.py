@@ -1,7 +1,5 @@
 """Puts one question to our index and to its peers in turn, and compares times and answers."""
 
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from dataclasses import dataclass
 from string import Template
 from typing import Any, Iterator
@@ -9,7 +7,7 @@ from typing import Any, Iterator
 from psycopg.errors import QueryCanceled
 
 from agreement import Answers, difference
-from database import Connection, connect, seconds_for, value
+from database import Connection, seconds_for, value
 from questions import Question
 from results import Job, Result, Target
 from tables import NEAR_PLACES, QUERY_COLUMNS, Points, Table
@@ -71,7 +69,6 @@ class Race:
     queries: Points = NEAR_PLACES
     most_queries: int = 2000
     batched: bool = True  # else each query is a statement of its own, with constants
-    clients: int = 1
     batch_seconds: float = BATCH_SECONDS
 
     def job(self) -> Job:
@@ -119,17 +116,16 @@ class Race:
         return Trial(count, answers, pages / count,
                      indexed="Seq Scan" not in node_types(plans[0], entry.table))
 
-    def best_times(self, clients: list[Connection],
+    def best_times(self, db: Connection,
                    runs: list[tuple[Entry, int]]) -> dict[tuple[Entry, int], float]:
-        """Seconds per query. Every client sends the same statements, all at once."""
-        statements = {run: self.statements(clients[0], *run) for run in runs}
+        """Seconds per query."""
+        statements = {run: self.statements(db, *run) for run in runs}
         times: dict[tuple[Entry, int], list[float]] = {run: [] for run in runs}
-        with ThreadPoolExecutor(len(clients)) as pool:
-            for _ in range(ROUNDS):
-                for run, sql in statements.items():
-                    if sum(times[run]) < ENOUGH_SECONDS:
-                        times[run].append(max(pool.map(seconds_for, clients, [sql] * len(clients))))
-        return {run: min(times[run]) / (run[1] * len(clients)) for run in times}
+        for _ in range(ROUNDS):
+            for run, sql in statements.items():
+                if sum(times[run]) < ENOUGH_SECONDS:
+                    times[run].append(seconds_for(db, sql))
+        return {run: min(times[run]) / run[1] for run in times}
 
     def run(self, db: Connection) -> Iterator[Result]:
         ours = self.trial(db, self.ours, self.most_queries)
@@ -146,9 +142,7 @@ class Race:
         # We are timed on each peer's own batch, so that a ratio compares the same queries.
         runs = [(entry, trial.count) for peer, trial in trials.items()
                 for entry in (self.ours, peer)]
-        with ExitStack() as stack:
-            clients = [db] + [stack.enter_context(connect()) for _ in range(self.clients - 1)]
-            seconds = self.best_times(clients, runs + [(self.ours, ours.count)])
+        seconds = self.best_times(db, runs + [(self.ours, ours.count)])
 
         for peer in self.peers:
             if peer in trials:

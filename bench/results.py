@@ -48,7 +48,6 @@ class Job:
     run: Callable[[Connection], Iterable[Result]]
     tables: Iterable[Table] = ()
     queries: Iterable[Points] = ()
-    times_builds: bool = False  # of the tables' indexes
 
 
 @dataclass(frozen=True)

@@ -42,8 +42,7 @@ def main() -> None:
     found: list[tuple[Section, list[Result]]] = []
     with connect() as db:
         load(db, {table for _, job in chosen.values() for table in job.tables},
-             {queries for _, job in chosen.values() for queries in job.queries},
-             {table for _, job in chosen.values() if job.times_builds for table in job.tables})
+             {queries for _, job in chosen.values() for queries in job.queries})
     for number, (name, (section, job)) in enumerate(chosen.items(), start=1):
         progress(f"{number}/{len(chosen)} {name}")
         if not found or found[-1][0] is not section:

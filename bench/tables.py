@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 GEOMETRY_POINT = "ST_Point(lon, lat, 4326)"
-MERCATOR_POINT = f"ST_Transform({GEOMETRY_POINT}, 3857)"
+# As ST_Transform to 3857 gives it, in a fraction of the time.
+MERCATOR_POINT = "ST_Point(6378137 * radians(lon), 6378137 * asinh(tan(radians(lat))), 3857)"
 SPOT = (13.4, 52.5)
 
 
