@@ -46,11 +46,14 @@ void ReadAhead::start(Span<RowRef> rows) {
     for (int i = 0; i < distance; ++i) request_page();
 }
 
-// The system reads ahead by itself along consecutive pages, and advice would only get in its way.
+// The system reads ahead by itself along many consecutive pages, and advice would only get in its
+// way. Scattered pages are often neighbours by chance, and those need the advice like any other.
 void ReadAhead::request_page() {
+    constexpr BlockNumber kSequentialPages = 8;
     const BlockNumber block = pop_page(unrequested_);
-    if (block != InvalidBlockNumber && block != std::exchange(last_requested_, block) + 1)
-        PrefetchBuffer(heap_, MAIN_FORKNUM, block);
+    if (block == InvalidBlockNumber) return;
+    consecutive_ = block == std::exchange(last_requested_, block) + 1 ? consecutive_ + 1 : 0;
+    if (consecutive_ < kSequentialPages) PrefetchBuffer(heap_, MAIN_FORKNUM, block);
 }
 
 Buffer ReadAhead::take_page() {

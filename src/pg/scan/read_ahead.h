@@ -45,6 +45,7 @@ class ReadAhead {
     void request_page();
 
     BlockNumber last_requested_ = InvalidBlockNumber;
+    BlockNumber consecutive_ = 0;  // the pages that lead up to that one without a gap
 #endif
 };
 
