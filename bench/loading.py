@@ -69,7 +69,10 @@ def create_index(db: Connection, table: Table) -> float:
     """Replaces any index that the table has. Returns the seconds that the build took."""
     with db.transaction():
         db.execute(f"DROP INDEX IF EXISTS {table.index}")
-        return seconds_for(db, [f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"])
+        create = f"CREATE INDEX {table.index} ON {table.name} {table.layout.index}"
+        seconds = seconds_for(db, [create])
+        db.execute(f"ANALYZE {table.name}")  # an expression's statistics go with its index
+    return seconds
 
 
 def create_table(db: Connection, table: Table) -> None:
@@ -91,9 +94,7 @@ def create_table(db: Connection, table: Table) -> None:
             rows = f"SELECT id, {layout.values} FROM {table.points.name} {order}"
         db.execute(f"INSERT INTO {table.name} {rows}")
     progress(f"indexing {table.name}")
-    with db.transaction():
-        create_index(db, table)
-        db.execute(f"ANALYZE {table.name}")
+    create_index(db, table)
 
 
 def vacuum(db: Connection, table: Table) -> None:
