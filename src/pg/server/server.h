@@ -13,6 +13,14 @@
 extern "C" {
 #include "postgres.h"
 
+#if PG_VERSION_NUM < 150000
+#error "sfcindex needs PostgreSQL 15 or later"
+#elif PG_VERSION_NUM >= 190000
+#error \
+    "sfcindex supports PostgreSQL 15 to 18. It reads the server's pages and planner directly, \
+so a newer server needs a newer sfcindex."
+#endif
+
 #include "fmgr.h"
 #include "miscadmin.h"
 }
