@@ -82,12 +82,10 @@ const Condition& box_condition(const Query& query, const pg::KeyFormat& format, 
     const Region& window =
         parts.make<SpaceWindow>(reach, stored ? stored->grown(-kUnitFloatError) : SpaceBox());
     if (format.kind != Kind::kPlane) return on_globe(window, column, format, parts);
-    // The boxes of two shapes can meet far from either, and a planar key does not bound that.
     const Cap bound = window.bound();
     const Origin& origin =
         origin_on_map({to_lon_lat(bound.center), bound.radius.radians()}, {1, 1}, parts);
-    return parts.make<PlaneCondition>(
-        parts.make<NearOrigin>(origin, 0, NearOrigin::Shapes::kAlwaysInDoubt));
+    return parts.make<PlaneCondition>(parts.make<NearOrigin>(origin, 0));
 }
 
 const Region& region_near(const Shape& shape, const Query& query, pg::Parts& parts) {

@@ -11,7 +11,8 @@ namespace {
 
 using Kind = pg::KeyFormat::Kind;
 
-// PostGIS takes any greater distance to be the largest float.
+// PostGIS takes any greater distance to be the largest float, and ST_3DDWithin puts an empty value
+// that far away.
 constexpr double kFarthest = 1e38;
 
 // PostGIS passes over an edge that is shorter than 1e-12 when it looks for a point in a polygon.
@@ -139,6 +140,7 @@ const Condition& geometry_condition(const Query& query, const pg::KeyFormat& for
                                     pg::Parts& parts) try {
     if (may_be_refused(query, format) || !(query.distance >= 0 && std::isfinite(query.distance)))
         return unbounded();
+    if (query.distance >= kFarthest && query.relation == Relation::kMayMeet) return unbounded();
     if (query.header.is_empty && !query.header.box)
         return condition_for_empty(query, format, parts);
     if (query.distance >= kFarthest) return condition_of({kWholePlane}, format, parts);

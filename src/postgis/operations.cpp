@@ -9,6 +9,7 @@
 
 extern "C" {
 #include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
 }
 
 namespace sfc::postgis {
@@ -62,7 +63,8 @@ constexpr pg::Operation predicate(const char* name) {
     using State = ShapePredicate<kForm<kType, kRelation, kDistanceAt, kUseSpheroidAt>>;
     pg::Operation operation = pg::Operation::predicate<State>(name, pg::Operation::Operand::kSource,
                                                               State::likely_radius);
-    operation.matches_empty = matches_empty(kRelation);
+    operation.matches_empty =
+        matches_empty(kRelation) || (kRelation == Relation::kMayMeet && kDistanceAt != kNone);
     operation.checks_source = !is_on_boxes(kRelation);
     return operation;
 }
@@ -163,6 +165,12 @@ List* match_function(Oid function, List* arguments) {
                      [&](const Function& each) { return signature == each.signature; });
     if (known == kFunctions.end() || !is_postgis_function(function)) return NIL;
     List* calls = pg::Call::on_arguments(known->operations, arguments);
+    for (pg::Call* call : pg::Each<pg::Call>(calls)) {
+        call->suits_cells =
+            !IsA(call->operand, FuncExpr) ||
+            std::string_view(get_func_name(castNode(FuncExpr, call->operand)->funcid)) !=
+                "_st_expand";
+    }
     // The key of a geometry also tells where its cast to geography is.
     for (const pg::Call* call : pg::Each<pg::Call>(list_copy(calls))) {
         if (Node* geometry = geometry_under_cast(call->operand))

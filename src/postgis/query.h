@@ -41,7 +41,7 @@ enum class Relation : std::uint8_t {
 
 constexpr bool is_on_boxes(Relation relation) { return relation <= Relation::kSameBox; }
 
-// From PostGIS 3.6 on, an empty value has a box of NaNs, which holds every box and lies in every
+// From PostGIS 3.5 on, an empty value has a box of NaNs, which holds every box and lies in every
 // one.
 constexpr bool compares_empty_boxes(Relation relation) {
     return relation == Relation::kInBox || relation == Relation::kHoldsBox;

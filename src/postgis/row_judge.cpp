@@ -44,10 +44,32 @@ bool is_plain(Type type, const StoredHeader& header, const Shape& shape) {
     return !header.box || stored_rect(header).value_or(Rect()).contains(*own);
 }
 
+// Whether a geography's key, which follows its stored box, also tells where its vertices are.
+bool lies_in_its_box(const StoredHeader& header, const Shape& shape) {
+    if (!header.box) return true;
+    const SpaceBox box = stored_space_box(header).value_or(SpaceBox()).grown(kUnitFloatError);
+    std::size_t step = 0;
+    return std::all_of(shape.parts.begin(), shape.parts.end(), [&](const Shape::Part& part) {
+        return std::all_of(part.positions.begin(), part.positions.end(), [&](LonLat position) {
+            check_interrupt(step++);
+            return box.contains(SpaceBox().joined(to_vector(position)));
+        });
+    });
+}
+
+// Whether a plain geometry certainly fails, now that its vertices are known.
+bool is_clear_of(const Condition& condition, const Shape& shape) {
+    const auto* planar = dynamic_cast<const PlaneCondition*>(&condition);
+    const std::optional<Rect> bounds = bounding_rect(shape);
+    return planar != nullptr && bounds &&
+           planar->area().judge(*bounds, Rows::kShapes) == Verdict::kNo;
+}
+
 // The verdict on a plain shape, from the condition of a query with the row's relation.
 Verdict judge_shape(const Query& row, const Shape& shape, const Condition& condition,
                     bool is_query_a_point, Verdict by_key) {
     if (by_key != Verdict::kMaybe) return by_key;
+    if (row.type == Type::kGeometry && is_clear_of(condition, shape)) return Verdict::kNo;
     // A hole that strays from its shell can change what PostGIS measures to.
     if (row.relation > Relation::kIntersects || shape.has(Shape::Role::kHole))
         return Verdict::kMaybe;
@@ -94,6 +116,15 @@ const Shape& RowJudge::shape() {
     return *shape_;
 }
 
+bool RowJudge::is_shape_plain() {
+    if (!is_shape_plain_) {
+        is_shape_plain_ =
+            is_plain(query_.type, query_.header, shape()) &&
+            (query_.type == Type::kGeometry || lies_in_its_box(query_.header, shape()));
+    }
+    return *is_shape_plain_;
+}
+
 // A key bounds a shape on the globe by a ball, which is far larger than a line is.
 bool RowJudge::may_come_near(const Shape& row) {
     if (!reach_on_map_) {
@@ -134,11 +165,10 @@ Verdict RowJudge::judge_by_outline(const pg::SourceRow& row) {
                                                                                    query_.bytes);
         const Condition& condition = *outline->prepared.condition;
         Verdict verdict = condition.judge_key(*key_);
-        if (!is_on_box && !query_.header.point && verdict != Verdict::kNo) {
-            verdict = is_plain(query_.type, query_.header, shape())
-                          ? judge_shape({query_.type, relation, query_.header}, shape(), condition,
-                                        false, verdict)
-                          : Verdict::kMaybe;
+        if (!is_on_box && !query_.header.point) {
+            verdict = is_shape_plain() ? judge_shape({query_.type, relation, query_.header},
+                                                     shape(), condition, false, verdict)
+                                       : Verdict::kMaybe;
         }
         if (!is_on_box && outline->srid != query_.header.srid) verdict = Verdict::kMaybe;
         OutlineCache::of_connection().keep_within_budget();

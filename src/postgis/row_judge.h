@@ -23,6 +23,7 @@ class RowJudge {
   private:
     bool may_accept() const;
     const Shape& shape();
+    bool is_shape_plain();
     bool may_come_near(const Shape& row);
     Verdict judge_by_vertices(Datum row, Verdict by_key);
     Verdict judge_by_outline(const pg::SourceRow& row);
@@ -35,6 +36,7 @@ class RowJudge {
     // Of the query's shape, once a row has needed them.
     std::optional<Key> key_;
     std::optional<Shape> shape_;
+    std::optional<bool> is_shape_plain_;
     std::optional<Rect> reach_on_map_;  // for geography
 };
 

@@ -40,14 +40,7 @@ double GlobeOrigin::least_angle(const Rect& rect) const {
 }
 
 double GlobeOrigin::least(const Rect& rect, Rows rows) const {
-    Rect holder = rect;
-    if (rows != Rows::kPoints) {
-        // An edge is a great circle there, and strays north or south by less than half its width.
-        if (!(rect.width() < 90)) return 0;
-        holder.low.y -= rect.width() / 2;
-        holder.high.y += rect.width() / 2;
-    }
-    return std::max(least_angle(holder) * least_radius_ - error_, 0.0);
+    return rows == Rows::kPoints ? std::max(least_angle(rect) * least_radius_ - error_, 0.0) : 0;
 }
 
 // No point of the rectangle is farther from its corner than along a meridian and a parallel.

@@ -1,5 +1,8 @@
 // Questions on the globe about rows that were keyed in the plane, with x as longitude and y as
 // latitude. A coordinate beyond the map wraps round or is folded back at a pole, each by itself.
+//
+// Only points are bounded. A shape is keyed by its stored box, which a cast to geography throws
+// away, so a stray hole or a vertex that has left that box can be anywhere.
 #pragma once
 
 #include "core/plane/origin.h"
@@ -32,14 +35,10 @@ class GlobeOrigin final : public Origin {
 // Rows within `distance` of an origin, which must outlive this.
 class NearOrigin final : public AreaOf<NearOrigin> {
   public:
-    enum class Shapes : std::uint8_t { kLikePoints, kAlwaysInDoubt };
-
-    NearOrigin(const Origin& origin, double distance, Shapes shapes = Shapes::kLikePoints)
-        : origin_(origin), distance_(distance), shapes_(shapes) {}
+    NearOrigin(const Origin& origin, double distance) : origin_(origin), distance_(distance) {}
 
     Rect reach() const override { return kWholePlane; }
     Verdict judge(const Rect& bounds, Rows rows) const override {
-        if (rows != Rows::kPoints && shapes_ == Shapes::kAlwaysInDoubt) return Verdict::kMaybe;
         if (origin_.least(bounds, rows) > distance_) return Verdict::kNo;
         return rows == Rows::kPoints && origin_.most(bounds) < distance_ ? Verdict::kYes
                                                                          : Verdict::kMaybe;
@@ -48,7 +47,6 @@ class NearOrigin final : public AreaOf<NearOrigin> {
   private:
     const Origin& origin_;
     double distance_;
-    Shapes shapes_;
 };
 
 }  // namespace sfc

@@ -60,7 +60,7 @@ Zone zone_of_shapes(Prefix prefix, int size_class) {
     const double share = power_of_two(-2 * size_class);
     const Rect bounds = centers.bounds.grown(share * outer_edge);
     // A shape reaches into its ring, and is at most `share` of the ring's square across.
-    return {bounds.clipped(Rect::square(outer_edge)), Rows::kAnyShapes,
+    return {bounds.clipped(Rect::square(outer_edge)), Rows::kBoxes,
             std::max(centers.hole * (1 - 4 * share), 0.0)};
 }
 
@@ -195,7 +195,7 @@ std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds)
         bounds[i] = in_units({xs[i], ys[i]}, keys[i]);
     for (std::size_t i = 0; i < count && !are_points; ++i)
         bounds[i] = bounds_of_shape({xs[i], ys[i]}, keys[i]);
-    return are_points ? Rows::kPoints : Rows::kAnyShapes;
+    return are_points ? Rows::kPoints : Rows::kBoxes;
 }
 
 bool Zone::may_meet(const Rect& rect) const {

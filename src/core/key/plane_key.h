@@ -21,7 +21,7 @@ std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds)
 
 struct Zone {
     Rect bounds = kWholePlane;  // holds every row; empty if there can be none
-    Rows rows = Rows::kAnyShapes;
+    Rows rows = Rows::kBoxes;
 
     // No row comes nearer to (0, 0) than this, in both x and y at once.
     double hole = 0;

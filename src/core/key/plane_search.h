@@ -13,6 +13,8 @@ class PlaneCondition final : public Condition {
   public:
     explicit PlaneCondition(const Area& area) : area_(area), reach_(area.reach()) {}
 
+    const Area& area() const { return area_; }
+
     Verdict judge_key(Key key) const override;
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Prefix prefix) const override;

@@ -7,7 +7,15 @@
 namespace sfc {
 
 // What the rows within a rectangle may be.
-enum class Rows : std::uint8_t { kPoints, kAnyShapes };
+enum class Rows : std::uint8_t {
+    kPoints,
+    kShapes,  // every vertex is within it
+
+    // Only their stored boxes are, which is all that a key tells. A box leaves out a polygon's
+    // holes, and may be older than the vertices. So, as in GiST, such a row is ruled out only if
+    // its box misses the reach.
+    kBoxes,
+};
 
 class Area {
   public:
@@ -57,8 +65,10 @@ class Disc final : public AreaOf<Disc> {
     Disc(Vec2 center, double radius);
 
     Rect reach() const override { return Rect::at(center_).grown(outer_); }
-    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
-        const bool is_near = bounds.squared_gap(Rect::at(center_)) <= outer_ * outer_;
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        const bool is_near = rows == Rows::kBoxes
+                                 ? bounds.meets(reach())
+                                 : bounds.squared_gap(Rect::at(center_)) <= outer_ * outer_;
         const bool is_sure = bounds.squared_reach(center_) < inner_ * inner_;
         return static_cast<Verdict>(int{is_near} + int{is_sure});
     }
@@ -78,8 +88,10 @@ class Surroundings final : public AreaOf<Surroundings> {
         : edges_(shape), distance_(distance), margin_(margin), reach_(reach) {}
 
     Rect reach() const override { return reach_; }
-    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
-        return reach_.meets(bounds) ? judge_nearness(bounds) : Verdict::kNo;
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        if (!reach_.meets(bounds)) return Verdict::kNo;
+        const Verdict verdict = judge_nearness(bounds);
+        return rows == Rows::kBoxes ? std::max(verdict, Verdict::kMaybe) : verdict;
     }
 
     std::size_t memory_used() const { return edges_.memory_used(); }

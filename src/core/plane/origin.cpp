@@ -21,9 +21,9 @@ double RectOrigin::least(const Rect& rect, Rows /*rows*/) const {
 ShapeOrigin::ShapeOrigin(const Shape& shape)
     : edges_(shape), error_(rounding_error(edges_.bounds().outermost())) {}
 
-double ShapeOrigin::least(const Rect& rect, Rows /*rows*/) const {
+double ShapeOrigin::least(const Rect& rect, Rows rows) const {
     double gap = rect.gap(edges_.bounds());
-    if (rect.outermost() < kLargestCoordinate) {
+    if (rows != Rows::kBoxes && rect.outermost() < kLargestCoordinate) {
         const Vec2 center = rect.center();
         const double clearance =
             edges_.distance(center) - rect.diagonal() / 2 - rounding_error(rect.outermost());

@@ -149,6 +149,7 @@ const Call* IndexKey::match(List* calls, bool wants_ordering) const {
                             ? source_
                             : without_relabeling(expression_);
         if ((operation.make_ordering != nullptr) == wants_ordering &&
+            (call->suits_cells || format_.kind != KeyFormat::Kind::kCell) &&
             equal(without_relabeling(call->operand), operand) &&
             is_fixed_during_scan(root_, rel_, as_node(call->arguments))) {
             return call;

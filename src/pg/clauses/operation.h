@@ -131,6 +131,7 @@ struct Call {
     const Operation* operation;
     Node* operand;
     List* arguments;
+    bool suits_cells = true;  // false if the operand may be larger than its cell says
 
     // A List of the Calls that take the first or the second argument as their operand, for each of
     // the two operations that is not null.
