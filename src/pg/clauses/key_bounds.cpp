@@ -14,6 +14,7 @@
 #include "pg/clauses/arguments.h"
 #include "pg/server/catalog.h"
 #include "pg/server/compat.h"
+#include "pg/server/privileges.h"
 
 extern "C" {
 #include "access/stratnum.h"
@@ -63,13 +64,17 @@ Node* replace_input(Node* input, List** inputs) {
     return as_node(stand_in);
 }
 
+// An input is always evaluated. So it must not be taken from within a COALESCE or a CASE, say,
+// which might have passed it over.
+bool evaluates_all_children(const Node* node) {
+    return IsA(node, Const) || IsA(node, List) || IsA(node, FuncExpr) || IsA(node, OpExpr) ||
+           IsA(node, RelabelType) || IsA(node, CoerceViaIO) || IsA(node, ArrayExpr);
+}
+
 Node* replace_inputs(Node* node, void* inputs) {
     if (node == nullptr) return nullptr;
-    if (IsA(node, Var) || IsA(node, PlaceHolderVar) || IsA(node, Param) || IsA(node, SubPlan) ||
-        IsA(node, AlternativeSubPlan)) {
-        return replace_input(node, static_cast<List**>(inputs));
-    }
-    return compat::mutate_children(node, replace_inputs, inputs);
+    return evaluates_all_children(node) ? compat::mutate_children(node, replace_inputs, inputs)
+                                        : replace_input(node, static_cast<List**>(inputs));
 }
 
 // The ranges for the last inputs. All the calls of one clause in one query share it.
@@ -196,7 +201,7 @@ Expr* make_unshown_text(const char* text) {
 }
 
 // The recipe, and then the inputs.
-List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format) {
+List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format, Param* extra_input) {
     static int serial = 0;
     List* inputs = NIL;
     List* arguments = NIL;
@@ -204,6 +209,7 @@ List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format) {
         arguments = lappend(arguments, IsA(argument, Const) ? replace_input(argument, &inputs)
                                                             : replace_inputs(argument, &inputs));
     }
+    if (extra_input != nullptr) inputs = lappend(inputs, extra_input);
     serial = serial % PG_INT32_MAX + 1;
     const char* recipe = nodeToString(
         make_list(makeInteger(serial), makeInteger(format.pack()), qual.tree, arguments));
@@ -211,11 +217,12 @@ List* make_bound_arguments(const IndexQual& qual, const KeyFormat& format) {
 }
 
 // The ends of each range in turn; NIL if they cannot be had.
-List* run_time_bounds(const IndexQual& qual, const KeyFormat& format, Oid type) {
+List* run_time_bounds(PlannerInfo* root, const IndexQual& qual, const KeyFormat& format, Oid type,
+                      Param* extra_input) {
     const bool has_cells = format.kind == KeyFormat::Kind::kCell;
     const Oid function =
         find_own_function(has_cells ? "sfc_partition_bound" : "sfc_key_bound", type);
-    List* arguments = make_bound_arguments(qual, format);
+    List* arguments = make_bound_arguments(qual, format, extra_input);
     if (!OidIsValid(function) || list_length(arguments) >= FUNC_MAX_ARGS) return NIL;
     List* bounds = NIL;
     for (int end = 0; end < 2 * (kRunTimeRanges + (has_cells ? 0 : 1)); ++end) {
@@ -223,7 +230,7 @@ List* run_time_bounds(const IndexQual& qual, const KeyFormat& format, Oid type) 
             bounds, makeFuncExpr(function, type, lcons(make_internal(end), list_copy(arguments)),
                                  InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
     }
-    return bounds;
+    return may_execute(root, nth<Node>(bounds, 0)) ? bounds : NIL;
 }
 
 List* constant_bounds(const Condition& condition, const KeyFormat& format, Oid type) {
@@ -249,12 +256,14 @@ Datum bound(FunctionCallInfo fcinfo) {
 
 }  // namespace
 
-Expr* make_bounds_clause(const IndexKey& key, const IndexQual& qual, Oid family, Oid type) {
+Expr* make_bounds_clause(PlannerInfo* root, const IndexKey& key, const IndexQual& qual, Oid family,
+                         Oid type, Param* extra_input) {
     // No range holds a null key.
     if (qual.matches_empty() && key.format().kind == KeyFormat::Kind::kCell) return nullptr;
     const Condition* condition = bind_constants(qual, key.format());
-    List* bounds = condition != nullptr ? constant_bounds(*condition, key.format(), type)
-                                        : run_time_bounds(qual, key.format(), type);
+    List* bounds = condition != nullptr
+                       ? constant_bounds(*condition, key.format(), type)
+                       : run_time_bounds(root, qual, key.format(), type, extra_input);
     const auto compare = [&](int16 strategy, int end) {
         return make_opclause(get_opfamily_member(family, type, type, strategy), BOOLOID, false,
                              reinterpret_cast<Expr*>(key.expression()), nth<Expr>(bounds, end),

@@ -60,6 +60,7 @@ List* Call::on_arguments(std::array<const char*, 2> operations, List* arguments)
 }
 
 List* match_calls(Oid function, List* arguments) {
+    CHECK_FOR_INTERRUPTS();
     if (function == F_FLOAT8LT || function == F_FLOAT8LE)
         return match_calls_below(nth<Node>(arguments, 0), nth<Node>(arguments, 1));
     if (function == F_FLOAT8GT || function == F_FLOAT8GE)

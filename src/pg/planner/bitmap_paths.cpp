@@ -9,6 +9,7 @@
 #include "pg/clauses/key_bounds.h"
 #include "pg/planner/selectivity.h"
 #include "pg/server/compat.h"
+#include "pg/server/privileges.h"
 
 extern "C" {
 #include "nodes/makefuncs.h"
@@ -24,6 +25,24 @@ namespace {
 // A few ranges hold about this many times the rows of their region.
 constexpr double kRangeExcess = 3;
 
+// The server compares each of a bitmap's conditions with every other, and cannot be cancelled
+// meanwhile.
+constexpr int kMostArms = 100;
+
+int count_arms(Expr* clause) {
+    if (!IsA(clause, BoolExpr)) return 1;
+    check_stack_depth();
+    int count = 0;
+    for (Expr* part : Each<Expr>(castNode(BoolExpr, clause)->args)) count += count_arms(part);
+    return count;
+}
+
+// A recheck computes the key of any row in the bitmap, also of one that the index leaves out.
+bool may_fail_on_other_rows(const IndexOptInfo* index, const IndexKey& key) {
+    if (index->indpred == NIL || IsA(without_relabeling(key.expression()), Var)) return false;
+    return key.format().kind == KeyFormat::Kind::kCell || !IsA(key.source(), Var);
+}
+
 class Rewriter {
   public:
     Rewriter(PlannerInfo* root, const IndexOptInfo* index, int key_column, const IndexKey& key)
@@ -34,7 +53,9 @@ class Rewriter {
 
     // The clause with key ranges in the place of its spatial parts; null if it has none.
     RestrictInfo* rewrite(const RestrictInfo* clause) {
+        if (count_arms(clause->clause) > kMostArms) return nullptr;
         ranges_ = NIL;
+        next_range_ = 0;
         Expr* rewritten = rewrite(clause->clause);
         if (ranges_ == NIL || !is_orclause(rewritten)) return nullptr;
         RestrictInfo* implied = compat::make_restrictinfo_like(root_, rewritten, clause);
@@ -65,8 +86,8 @@ class Rewriter {
     Expr* ranges_for(const IndexQual& qual, Expr* clause) {
         const std::optional<Selectivity> share =
             estimate_qual(root_, key_.expression(), qual, key_.format()).share;
-        Expr* bounds = share ? make_bounds_clause(key_, qual, family_, type_) : nullptr;
-        if (bounds == nullptr) return clause;
+        Expr* bounds = share ? make_bounds_clause(root_, key_, qual, family_, type_) : nullptr;
+        if (bounds == nullptr || !may_execute(root_, as_node(bounds))) return clause;
         List* arms = castNode(BoolExpr, bounds)->args;
         // The last range holds all the other sections of an sfc_key.
         const Selectivity others =
@@ -83,19 +104,21 @@ class Rewriter {
 
     // Server rule: clauselist_selectivity() takes a pair of bounds to keep the sum of their shares,
     // less one, plus the share of nulls. Left alone, it would go by a far coarser histogram.
-    void set_selectivities(Expr* node) const {
+    void set_selectivities(Expr* node) {
         if (IsA(node, BoolExpr)) {
             for (Expr* part : Each<Expr>(castNode(BoolExpr, node)->args)) set_selectivities(part);
             return;
         }
         RestrictInfo* clause = castNode(RestrictInfo, node);
         if (clause->orclause != nullptr) set_selectivities(clause->orclause);
-        for (const Range* range : Each<Range>(ranges_)) {
-            if (clause->clause == range->upper) clause->norm_selec = range->share;
-            if (clause->clause == range->lower) {
-                clause->norm_selec =
-                    nulltestsel(root_, IS_NOT_NULL, key_.expression(), 0, JOIN_INNER, nullptr);
-            }
+        if (next_range_ == list_length(ranges_)) return;
+        const Range* range = nth<Range>(ranges_, next_range_);
+        if (clause->clause == range->lower) {
+            clause->norm_selec =
+                nulltestsel(root_, IS_NOT_NULL, key_.expression(), 0, JOIN_INNER, nullptr);
+        } else if (clause->clause == range->upper) {
+            clause->norm_selec = range->share;
+            ++next_range_;
         }
     }
 
@@ -109,7 +132,8 @@ class Rewriter {
     const IndexKey& key_;
     Oid family_;
     Oid type_;
-    List* ranges_ = NIL;
+    List* ranges_ = NIL;  // in the order of the clause
+    int next_range_ = 0;
 };
 
 // Whether another index could narrow a search: it starts with a column that some clause, other than
@@ -137,6 +161,7 @@ List* implied_clauses(Rewriter& rewriter, const IndexKey& key, List* clauses, bo
             (!all && !key.match_clause(as_node(clause->clause)).empty())) {
             continue;
         }
+        if (list_length(implied) == kMostArms) break;
         if (RestrictInfo* rewritten = rewriter.rewrite(clause))
             implied = lappend(implied, rewritten);
     }
@@ -147,7 +172,8 @@ List* implied_clauses(Rewriter& rewriter, const IndexKey& key, List* clauses, bo
 
 void add_bitmap_paths(PlannerInfo* root, IndexOptInfo* index, int key_column, const IndexKey& key) {
     RelOptInfo* rel = index->rel;
-    if (!enable_bitmapscan || list_length(rel->indexlist) < 2) return;
+    if (!enable_bitmapscan || list_length(rel->indexlist) < 2 || may_fail_on_other_rows(index, key))
+        return;
     Rewriter rewriter(root, index, key_column, key);
     List* restrictions =
         implied_clauses(rewriter, key, rel->baserestrictinfo, may_intersect(index, key));

@@ -44,12 +44,19 @@ int position_in(const List* list, const void* item) {
     return -1;
 }
 
-// Server rule: a table has no rows until set_baserel_size_estimates() returns.
+// Tables are sized in turn, so the search goes on from where the last one ended.
+//
+// Server rule: a table has no rows until set_baserel_size_estimates() returns, and the query no
+// total_table_pages until all have.
 RelOptInfo* rel_being_sized(const PlannerInfo* root, const RangeTblEntry* table) {
-    for (int i = 1; i < root->simple_rel_array_size; ++i) {
+    static int last_found = 0;
+    if (root->total_table_pages != 0 || table->inh) return nullptr;
+    for (int step = 0; step < root->simple_rel_array_size; ++step) {
+        const int i = (last_found + step) % root->simple_rel_array_size;
         if (root->simple_rte_array[i] != table) continue;
+        last_found = i;
         RelOptInfo* rel = root->simple_rel_array[i];
-        return rel != nullptr && rel->rows == 0 && !table->inh ? rel : nullptr;
+        return rel != nullptr && rel->rows == 0 ? rel : nullptr;
     }
     return nullptr;
 }
@@ -65,11 +72,9 @@ const IndexOptInfo* only_index_on(const RelOptInfo* rel, AttrNumber column) {
     return keyed;
 }
 
-}  // namespace
-
-bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, AttrNumber column) {
-    RelOptInfo* rel = rel_being_sized(root, table);
-    const IndexOptInfo* index = rel != nullptr ? only_index_on(rel, column) : nullptr;
+bool answers_every_clause_on(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* table,
+                             AttrNumber column) {
+    const IndexOptInfo* index = only_index_on(rel, column);
     if (index == nullptr || !is_scannable(rel, table)) return false;
     const IndexKey key(root, rel,
                        index_column_expression(index, find_key_column(index).value_or(0)));
@@ -85,6 +90,32 @@ bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, At
             return false;
     }
     return rel->baserestrictinfo != NIL && has_statistics(root, key.expression());
+}
+
+// What is known of the table that is being sized. The planner asks once for each arm of an OR.
+struct Answers {
+    const RelOptInfo* rel = nullptr;
+    Bitmapset* asked = nullptr;  // columns
+    Bitmapset* superseded = nullptr;
+} answers;
+
+}  // namespace
+
+bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, AttrNumber column) {
+    RelOptInfo* rel = rel_being_sized(root, table);
+    if (column <= 0 || rel == nullptr) return false;
+    if (answers.rel != rel) {
+        auto* forget = static_cast<MemoryContextCallback*>(palloc0(sizeof(MemoryContextCallback)));
+        forget->func = [](void* /*argument*/) { answers = {}; };
+        MemoryContextRegisterResetCallback(CurrentMemoryContext, forget);
+        answers = {rel};
+    }
+    if (bms_is_member(column, answers.asked)) return bms_is_member(column, answers.superseded);
+    const bool is_superseded = answers_every_clause_on(root, rel, table, column);
+    if (answers.rel != rel) return is_superseded;
+    answers.asked = bms_add_member(answers.asked, column);
+    if (is_superseded) answers.superseded = bms_add_member(answers.superseded, column);
+    return is_superseded;
 }
 
 struct LossyEstimates::Entry {

@@ -6,8 +6,12 @@
 #include "pg/server/catalog.h"
 
 extern "C" {
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
+#include "optimizer/paramassign.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
@@ -107,12 +111,54 @@ Bitmapset* partitions_that_may_match(const RelOptInfo* rel, const Condition& con
     return matching;
 }
 
+// Whether the query can do nothing else but start by scanning its one table.
+bool is_certain_to_scan(const PlannerInfo* root) {
+    const auto* limit = reinterpret_cast<const Const*>(root->parse->limitCount);
+    const bool wants_rows =
+        limit == nullptr || (IsA(limit, Const) && (limit->constisnull || limit->constvalue != 0));
+    return wants_rows && root->parent_root == nullptr && !root->hasPseudoConstantQuals &&
+           bms_membership(root->all_baserels) == BMS_SINGLETON;
+}
+
+// An argument may raise an error, and so must be evaluated only if the scan does run. Null where
+// that is certain.
+//
+// Server rule: partitions are pruned as the executor starts, unless a bound has a PARAM_EXEC. Then
+// pruning waits until the first row is asked for; see match_clause_to_partition_key().
+Param* reason_to_wait(PlannerInfo* root) {
+    return is_certain_to_scan(root) ? nullptr
+                                    : generate_new_exec_param(root, BOOLOID, -1, InvalidOid);
+}
+
+// Each argument as "CASE WHEN gates THEN argument END". A null argument matches no row.
+//
+// Server rule: a partitioned table's pseudoconstant clauses are tested above each partition's scan,
+// and so only after pruning; see apply_child_basequals().
+List* behind_gates(List* arguments, const RelOptInfo* rel) {
+    List* gates = extract_actual_clauses(rel->baserestrictinfo, true);
+    if (gates == NIL) return arguments;
+    List* gated = NIL;
+    for (Node* argument : Each<Node>(arguments)) {
+        CaseWhen* when = makeNode(CaseWhen);
+        when->expr = make_ands_explicit(gates);
+        when->result = reinterpret_cast<Expr*>(argument);
+        CaseExpr* choice = makeNode(CaseExpr);
+        choice->casetype = exprType(argument);
+        choice->args = make_list(when);
+        choice->defresult = &makeNullConst(choice->casetype, -1, InvalidOid)->xpr;
+        gated = lappend(gated, IsA(argument, Const) ? argument : as_node(choice));
+    }
+    return gated;
+}
+
 // Adds a clause on key ranges, which the others imply.
-List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, const IndexKey& key,
-                         List* clauses) {
-    const IndexQual qual = match_all(key, clauses, Known::kOnlyWhileRunning);
+List* with_bounds_clause(PlannerInfo* root, const RelOptInfo* rel,
+                         const PartitionSchemeData* scheme, const IndexKey& key, List* clauses) {
+    IndexQual qual = match_all(key, clauses, Known::kOnlyWhileRunning);
     if (qual.empty()) return clauses;
-    Expr* bounds = make_bounds_clause(key, qual, scheme->partopfamily[0], scheme->partopcintype[0]);
+    qual.arguments = behind_gates(qual.arguments, rel);
+    Expr* bounds = make_bounds_clause(root, key, qual, scheme->partopfamily[0],
+                                      scheme->partopcintype[0], reason_to_wait(root));
     if (bounds == nullptr) return clauses;
     RestrictInfo* implied = make_simple_restrictinfo(root, bounds);
     implied->norm_selec = implied->outer_selec = 1;
@@ -159,10 +205,11 @@ void prune_while_running(PlannerInfo* root, RelOptInfo* rel) {
     const std::optional<PartitionKey> column = key_at_any_depth(root, rel);
     if (!column) return;
     const IndexKey key(root, rel, column->expression);
-    rel->baserestrictinfo = with_bounds_clause(root, column->scheme, key, rel->baserestrictinfo);
+    rel->baserestrictinfo =
+        with_bounds_clause(root, rel, column->scheme, key, rel->baserestrictinfo);
     for (ParamPathInfo* parameters : Each<ParamPathInfo>(rel->ppilist)) {
         parameters->ppi_clauses =
-            with_bounds_clause(root, column->scheme, key, parameters->ppi_clauses);
+            with_bounds_clause(root, rel, column->scheme, key, parameters->ppi_clauses);
     }
 }
 

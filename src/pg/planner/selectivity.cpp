@@ -69,6 +69,7 @@ class Estimator {
     // Parts are taken to be independent.
     std::optional<double> share(const IndexQual& qual) {
         check_stack_depth();
+        CHECK_FOR_INTERRUPTS();
         if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
         if (qual.kind() <= IndexQual::Kind::kAny)
             return operation_share(qual, share_of_a_few_rows());
@@ -139,7 +140,9 @@ class Estimator {
     // In a join of a table with itself, each row finds itself.
     double share_of_outer_row(Node* center) {
         double share = 0;
-        for (const Var* column : Each<Var>(pull_var_clause(center, PVC_RECURSE_PLACEHOLDERS))) {
+        constexpr int kEverywhere =
+            PVC_RECURSE_AGGREGATES | PVC_RECURSE_WINDOWFUNCS | PVC_RECURSE_PLACEHOLDERS;
+        for (const Var* column : Each<Var>(pull_var_clause(center, kEverywhere))) {
             const Oid table = root_->simple_rel_array[column->varno] != nullptr
                                   ? table_of(root_, column->varno)
                                   : InvalidOid;

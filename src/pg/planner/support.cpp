@@ -4,6 +4,7 @@
 #include "pg/clauses/index_key.h"
 #include "pg/planner/selectivity.h"
 #include "pg/server/catalog.h"
+#include "pg/server/privileges.h"
 #include "pg/values/datum.h"
 
 extern "C" {
@@ -53,7 +54,7 @@ List* descendant_range(SupportRequestIndexCondition* request) {
                                       InvalidOid, InvalidOid));
     }
     request->lossy = false;
-    return conditions;
+    return may_execute(request->root, as_node(conditions)) ? conditions : NIL;
 }
 
 // For sfc_children(cell, level), and the functions whose second argument caps their rows.
