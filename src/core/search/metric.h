@@ -26,7 +26,17 @@ class Distance {
 
     friend bool operator<=(Distance a, Distance b) { return a.bits_ <= b.bits_; }
 
+    // As an integer that sorts in the same order.
+    std::int64_t rank() const { return static_cast<std::int64_t>(bits_ ^ kTopBit); }
+    static Distance of_rank(std::int64_t rank) {
+        Distance distance(0);
+        distance.bits_ = static_cast<std::uint64_t>(rank) ^ kTopBit;
+        return distance;
+    }
+
   private:
+    static constexpr std::uint64_t kTopBit = std::uint64_t{1} << 63;
+
     std::uint64_t bits_ = 0;
 };
 

@@ -47,6 +47,11 @@ class NearestSearch {
     // A page that the search has finished with, or null.
     KeyPage* take_spent_page();
 
+    // In bytes, without the pages.
+    std::size_t memory_used() const {
+        return queue_.capacity() * sizeof(Entry) + batches_.capacity() * sizeof(Batch);
+    }
+
   private:
     // Among equal bounds the earlier kinds go first, so that rows do not wait for reading.
     enum class Kind : std::uint8_t {

@@ -23,6 +23,7 @@ BtreeReader::BtreeReader(Relation index, Snapshot snapshot, Span<ColumnCompariso
       dead_(dead),
       counters_(counters),
       context_(CurrentMemoryContext),
+      skips_dead_(dead.is_enabled()),
       directory_(context_),
       absent_(context_) {}
 
@@ -59,15 +60,22 @@ void BtreeReader::read(const PageRequest& request, LeafPage& page) {
 }
 
 Key BtreeReader::first_key_from(Key key) {
+    const bool skipped_dead = std::exchange(skips_dead_, false);
     for (; key <= kAllKeys.last; key = scratch_.covered.last + 1) {
         read({key, {key, kAllKeys.last}, 1}, scratch_);
         counters_[kKeysRead] -= scratch_.count;
+        if (scratch_.count == 0 && !scratch_.unfinished) continue;
         // Of a descending index, the lowest keys of the page come last, and may go on from there.
-        if (scratch_.unfinished && (scratch_.count == 0 || *scratch_.unfinished < scratch_.keys[0]))
-            return *scratch_.unfinished;
-        if (scratch_.count > 0) return scratch_.keys[0];
+        key = std::min(scratch_.unfinished.value_or(kAllKeys.last),
+                       scratch_.count > 0 ? scratch_.keys[0] : kAllKeys.last);
+        break;
     }
+    skips_dead_ = skipped_dead;
     return key;
+}
+
+bool BtreeReader::is_all_visible(BlockNumber block) {
+    return VM_ALL_VISIBLE(options_.visibility_heap, block, &visibility_map_);
 }
 
 void BtreeReader::read_rest(const LeafPage& previous, LeafPage& page) {
@@ -216,7 +224,7 @@ void BtreeReader::copy_plain_entries(Page leaf, OffsetNumber& offset, Position l
     RowRef* __restrict rows = page.rows;
     const ItemIdData* first = PageGetItemId(leaf, offset);
     const ItemIdData* end = first + (OffsetNumberNext(PageGetMaxOffsetNumber(leaf)) - offset);
-    const bool skips_dead = dead_.is_enabled();
+    const bool skips_dead = skips_dead_;
     const std::uint32_t number = leaf_number_;
     std::uint32_t count = 0;
     const ItemIdData* next = first;
@@ -243,7 +251,7 @@ void BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last
         IndexTuple tuple = tuple_at(leaf, offset);
         const Position position = order_.position_of(tuple);
         if (position > last) break;
-        if (ItemIdIsDead(item) && dead_.is_enabled()) continue;
+        if (ItemIdIsDead(item) && skips_dead_) continue;
         // Server rule: no leaf lists more than MaxTIDsPerBTreePage rows, posting lists included.
         if (BTreeTupleIsPosting(tuple) && page.capacity < MaxTIDsPerBTreePage)
             reserve(page, MaxTIDsPerBTreePage);
@@ -257,20 +265,28 @@ void BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last
     page.count = count;
 }
 
-// All the entries with one key stay together.
+// All the entries with one key stay together. The stretch never ends among dead ones, or a search
+// would come back to the same leaf for every few of them.
 void BtreeReader::cut_short(Page leaf, const PageRequest& request, Stretch& stretch) const {
-    const int lowest = P_FIRSTDATAKEY(BTPageGetOpaque(leaf));
+    const BTPageOpaqueData* opaque = BTPageGetOpaque(leaf);
+    const int lowest = P_FIRSTDATAKEY(opaque);
     const int highest = PageGetMaxOffsetNumber(leaf);
     const auto enough = static_cast<int>(request.enough);
     if (highest - lowest < enough) return;
     stretch.is_cut_short = true;
-    const Position probe = order_.position_of(request.probe);
-    const int middle = first_entry_from(leaf, probe);
-    if (middle - enough > lowest)
-        stretch.first =
-            std::max(stretch.first, order_.position_of(tuple_at(leaf, middle - enough)));
-    if (middle + enough < highest)
-        stretch.last = std::min(stretch.last, order_.position_of(tuple_at(leaf, middle + enough)));
+    const int middle = first_entry_from(leaf, order_.position_of(request.probe));
+    const auto end_towards = [&](int step) {
+        int end = middle + step * enough;
+        while (skips_dead_ && lowest < end && end < highest &&
+               ItemIdIsDead(PageGetItemId(leaf, end))) {
+            end += step;
+        }
+        return end;
+    };
+    if (const int first = end_towards(-1); first > lowest)
+        stretch.first = std::max(stretch.first, order_.position_of(tuple_at(leaf, first)));
+    if (const int last = end_towards(1); last < highest)
+        stretch.last = std::min(stretch.last, order_.position_of(tuple_at(leaf, last)));
 }
 
 OffsetNumber BtreeReader::first_entry_from(Page leaf, Position position) const {
@@ -328,13 +344,13 @@ void BtreeReader::copy_leaf(Buffer buffer, const Stretch& stretch, LeafPage& pag
 
 void BtreeReader::mark_all_visible(LeafPage& page) {
     BlockNumber block = InvalidBlockNumber;
-    bool is_all_visible = false;
+    bool is_visible = false;
     for (RowRef& row : Span<RowRef>{page.rows, page.count}) {
         if (row.block() != block) {
             block = row.block();
-            is_all_visible = VM_ALL_VISIBLE(options_.visibility_heap, block, &visibility_map_);
+            is_visible = is_all_visible(block);
         }
-        if (is_all_visible) row.mark_all_visible();
+        if (is_visible) row.mark_all_visible();
     }
 }
 

@@ -27,8 +27,12 @@ class BtreeReader {
 
     void read(const PageRequest& request, LeafPage& page);
 
-    // The lowest key that is not below `key`, or else one past kAllKeys.
+    // The lowest key that is not below `key`, or else one past kAllKeys. It may be a dead entry's:
+    // to pass over those could take the whole index.
     Key first_key_from(Key key);
+
+    // What the visibility map of `visibility_heap` says now.
+    bool is_all_visible(BlockNumber block);
 
     // The first page of rows whose key is null.
     void read_nulls(LeafPage& page) { read({kNullKey, {kNullKey, kNullKey}}, page); }
@@ -81,6 +85,7 @@ class BtreeReader {
     DeadEntries& dead_;
     Counters& counters_;
     MemoryContext context_;
+    bool skips_dead_;
     std::uint32_t leaf_number_ = 0;  // of the leaf that is being copied
 
     // Nearby queries, and the next range of one query, seldom need to start from the root.

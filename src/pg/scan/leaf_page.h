@@ -42,6 +42,9 @@ class RowRef {
 
     friend bool operator<(RowRef a, RowRef b) { return a.bits_ < b.bits_; }
 
+    uint64 bits() const { return bits_; }
+    static RowRef of_bits(uint64 bits) { return RowRef(bits); }
+
   private:
     static constexpr uint64 kAllVisible = 1;
     static constexpr uint64 kRecheck = 2;
@@ -62,6 +65,11 @@ struct LeafPage : KeyPage {
     uint16* tuple_offsets = nullptr;
 
     BlockNumber right_sibling = InvalidBlockNumber;
+
+    // In bytes.
+    std::size_t memory_used() const {
+        return capacity * (sizeof(Key) + sizeof(RowRef)) + (image != nullptr ? BLCKSZ : 0);
+    }
 
     IndexTuple tuple(std::uint32_t i) const {
         return reinterpret_cast<IndexTuple>(image + tuple_offsets[i]);

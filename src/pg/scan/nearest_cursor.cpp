@@ -2,7 +2,8 @@
 
 namespace sfc::pg {
 
-void NearestCursor::start(const Condition* condition, const Metric& metric) {
+void NearestCursor::start(std::size_t group, const Condition* condition, const Metric& metric) {
+    group_ = group;
     table_.select_group(group_);
     const KeyLayout layout = table_.find_layout();
     guarded([&] {
@@ -45,23 +46,28 @@ bool NearestCursor::next_run() {
             return true;
         }
         LeafPage& page = spare_page();
+        page_bytes_ -= page.memory_used();
         if (step.kind == Kind::kReadPage) {
             index().read(step.request, page);
         } else {
             index().read_rest(*source, page);
         }
+        page_bytes_ += page.memory_used();
         guarded([&] { search_.add_page(page); });
     }
 }
 
 bool NearestCursor::next_run_of_nulls() {
     if (on_nulls_ == Verdict::kNo || (nulls_ != nullptr && !nulls_->unfinished)) return false;
-    if (nulls_ == nullptr) {
-        nulls_ = &spare_page();
+    const bool is_first = nulls_ == nullptr;
+    if (is_first) nulls_ = &spare_page();
+    page_bytes_ -= nulls_->memory_used();
+    if (is_first) {
         index().read_nulls(*nulls_);
     } else {
         index().read_rest(*nulls_, *nulls_);
     }
+    page_bytes_ += nulls_->memory_used();
     entry_ = {nulls_, 0, on_nulls_ == Verdict::kMaybe, INFINITY};
     run_end_ = nulls_->count;
     return true;

@@ -20,25 +20,31 @@ class NearestCursor {
         Key key() const { return page->keys[i]; }
     };
 
-    NearestCursor(TableAccess& table, std::size_t group) : table_(table), group_(group) {}
+    explicit NearestCursor(TableAccess& table) : table_(table) {}
 
     // Without a condition, every entry is wanted.
-    void start(const Condition* condition, const Metric& metric);
+    void start(std::size_t group, const Condition* condition, const Metric& metric);
+
+    // In bytes, roughly. It never shrinks: the next search reuses the memory.
+    std::size_t memory_used() const { return kFixedBytes + search_.memory_used() + page_bytes_; }
 
     // The next entry that passes the tests on the index; none at the end.
     std::optional<Entry> next();
 
   private:
+    static constexpr std::size_t kFixedBytes = 2048;
+
     bool next_run();
     bool next_run_of_nulls();
     BtreeReader& index();
     LeafPage& spare_page();
 
     TableAccess& table_;
-    std::size_t group_;
+    std::size_t group_ = 0;
     NearestSearch search_;
     std::deque<LeafPage> pages_;
     std::vector<LeafPage*> spare_pages_;
+    std::size_t page_bytes_ = 0;
     Verdict on_nulls_ = Verdict::kNo;
     LeafPage* nulls_ = nullptr;  // once the search is done
     Entry entry_{};              // the next of the current run

@@ -5,7 +5,7 @@
 namespace sfc::pg {
 
 void NearestRows::start(const Condition* condition, const Metric& metric) {
-    cursor_.start(condition, metric);
+    cursor_.start(0, condition, metric);
 }
 
 bool NearestRows::next() {
@@ -18,29 +18,13 @@ bool NearestRows::next() {
 }
 
 void ReorderedRows::start(const Condition* condition, const Metric& metric) {
-    metric_ = &metric;
     source_check_ = ordering_.source_check();
-    ahead_.clear();
     waiting_.clear();
-    for (std::size_t group = 0; group < table_.group_count(); ++group) {
-        if (group == cursors_.size()) guarded([&] { cursors_.emplace_back(table_, group); });
-        cursors_[group].start(condition, metric);
-        look_ahead(cursors_[group]);
-    }
-}
-
-void ReorderedRows::look_ahead(NearestCursor& cursor) {
-    const std::optional<NearestCursor::Entry> entry = cursor.next();
-    if (!entry) return;
-    const RowRef row = entry->page->rows[entry->i].with_recheck(entry->needs_recheck);
-    guarded([&] {
-        ahead_.push_back({row, metric_->row_distance(entry->key(), entry->bound), &cursor});
-    });
-    std::push_heap(ahead_.begin(), ahead_.end());
+    entries_.start(condition, metric);
 }
 
 bool ReorderedRows::is_next(Distance distance) const {
-    return (ahead_.empty() || distance <= ahead_.front().distance.least) &&
+    return distance <= entries_.least().value_or(Distance::null()) &&
            (waiting_.empty() || distance <= waiting_.front().distance);
 }
 
@@ -54,11 +38,10 @@ bool ReorderedRows::next() {
             if (table_.load_from_heap(row)) return true;
             continue;
         }
-        if (ahead_.empty()) return false;
-        std::pop_heap(ahead_.begin(), ahead_.end());
-        const Candidate candidate = ahead_.back();
-        ahead_.pop_back();
-        look_ahead(*candidate.cursor);
+        const std::optional<Candidate> taken = entries_.take();
+        if (!taken && waiting_.empty()) return false;
+        if (!taken) continue;
+        const Candidate& candidate = *taken;
         if (!table_.load_from_heap(candidate.row) ||
             !table_.passes_filters(candidate.row.needs_recheck())) {
             continue;

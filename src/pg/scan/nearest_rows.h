@@ -1,10 +1,9 @@
 // Rows in order of distance.
 #pragma once
 
-#include <deque>
 #include <vector>
 
-#include "pg/scan/nearest_cursor.h"
+#include "pg/scan/nearest_merge.h"
 #include "pg/scan/row_source.h"
 
 namespace sfc::pg {
@@ -12,7 +11,7 @@ namespace sfc::pg {
 // For a distance that the key settles.
 class NearestRows final : public RowSource {
   public:
-    NearestRows(TableAccess& table) : table_(table), cursor_(table, 0) {}
+    NearestRows(TableAccess& table) : table_(table), cursor_(table) {}
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
@@ -33,22 +32,13 @@ class ReorderedRows final : public RowSource {
     };
 
     ReorderedRows(TableAccess& table, DistanceExpression distance, const Ordering& ordering)
-        : table_(table), distance_(distance), ordering_(ordering) {}
+        : table_(table), entries_(table), distance_(distance), ordering_(ordering) {}
 
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
+    void finish() override { entries_.finish(); }
 
   private:
-    struct Candidate {
-        RowRef row;
-        DistanceRange distance;  // the least is also that of all later candidates of its cursor
-        NearestCursor* cursor;
-
-        bool operator<(const Candidate& other) const {
-            return !(distance.least <= other.distance.least);
-        }
-    };
-
     struct Waiting {
         Distance distance;
         NullableDatum value;
@@ -57,18 +47,14 @@ class ReorderedRows final : public RowSource {
         bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
     };
 
-    void look_ahead(NearestCursor& cursor);
     bool is_next(Distance distance) const;
 
     TableAccess& table_;
-    std::deque<NearestCursor> cursors_;  // one for each group
+    NearestMerge entries_;
     DistanceExpression distance_;
     const Ordering& ordering_;
     SourceCheck source_check_;
-    const Metric* metric_ = nullptr;
-    // Both are heaps, nearest first.
-    std::vector<Candidate> ahead_;  // the next of each cursor
-    std::vector<Waiting> waiting_;
+    std::vector<Waiting> waiting_;  // a heap, nearest first
 };
 
 }  // namespace sfc::pg

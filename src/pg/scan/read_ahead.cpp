@@ -5,39 +5,16 @@ extern "C" {
 }
 
 namespace sfc::pg {
+namespace {
 
-BlockNumber ReadAhead::pop_page(Span<RowRef>& rows) {
+// Drops the rows of the first page, and returns its number; invalid if there are no rows.
+BlockNumber pop_page(Span<RowRef>& rows) {
     const BlockNumber block = rows.size > 0 ? rows[0].block() : InvalidBlockNumber;
     for (; rows.size > 0 && rows[0].block() == block; --rows.size) ++rows.items;
     return block;
 }
 
-#if PG_VERSION_NUM >= 170000
-
-void ReadAhead::start(Span<RowRef> rows) {
-    untaken_ = unrequested_ = rows;
-    const auto next_page = [](ReadStream* /*stream*/, void* self, void* /*per_page*/) {
-        return pop_page(static_cast<ReadAhead*>(self)->unrequested_);
-    };
-    MemoryContext caller = MemoryContextSwitchTo(context_);
-    stream_ = read_stream_begin_relation(READ_STREAM_DEFAULT, nullptr, heap_, MAIN_FORKNUM,
-                                         next_page, this, 0);
-    MemoryContextSwitchTo(caller);
-}
-
-Buffer ReadAhead::take_page() {
-    const Buffer buffer = read_stream_next_buffer(stream_, nullptr);
-    pop_page(untaken_);
-    if (!is_running()) stop();
-    return buffer;
-}
-
-void ReadAhead::stop() {
-    untaken_ = unrequested_ = {};
-    if (stream_ != nullptr) read_stream_end(std::exchange(stream_, nullptr));
-}
-
-#else
+}  // namespace
 
 void ReadAhead::start(Span<RowRef> rows) {
     const int distance = get_tablespace_io_concurrency(heap_->rd_rel->reltablespace);
@@ -60,9 +37,5 @@ Buffer ReadAhead::take_page() {
     request_page();
     return ReadBuffer(heap_, pop_page(untaken_));
 }
-
-void ReadAhead::stop() { untaken_ = unrequested_ = {}; }
-
-#endif
 
 }  // namespace sfc::pg

@@ -17,9 +17,11 @@ inline int64 buffer_misses() {
     return pgBufferUsage.shared_blks_read + pgBufferUsage.local_blks_read;
 }
 
+// It only advises the system. A read stream would keep its pages pinned while the scan waits for
+// its next FETCH, and costs more to start than the few pages of a small search do.
 class ReadAhead {
   public:
-    explicit ReadAhead(Relation heap) : heap_(heap), context_(CurrentMemoryContext) {}
+    explicit ReadAhead(Relation heap) : heap_(heap) {}
 
     // `rows` must stay as they are until their pages are taken, or stop().
     void start(Span<RowRef> rows);
@@ -29,24 +31,16 @@ class ReadAhead {
     // The next page of those rows, pinned.
     Buffer take_page();
 
-    void stop();
+    void stop() { untaken_ = unrequested_ = {}; }
 
   private:
-    // Drops the rows of the first page, and returns its number; invalid if there are no rows.
-    static BlockNumber pop_page(Span<RowRef>& rows);
-
-    Relation heap_;
-    [[maybe_unused]] MemoryContext context_;
-    Span<RowRef> untaken_{};
-    Span<RowRef> unrequested_{};
-#if PG_VERSION_NUM >= 170000
-    ReadStream* stream_ = nullptr;
-#else
     void request_page();
 
+    Relation heap_;
+    Span<RowRef> untaken_{};
+    Span<RowRef> unrequested_{};
     BlockNumber last_requested_ = InvalidBlockNumber;
     BlockNumber consecutive_ = 0;  // the pages that lead up to that one without a gap
-#endif
 };
 
 }  // namespace sfc::pg

@@ -15,6 +15,9 @@ class RowSource {
 
     // Puts the next row that passes every test in the scan's slot; false at the end.
     virtual bool next() = 0;
+
+    // When no more rows are wanted.
+    virtual void finish() {}
 };
 
 }  // namespace sfc::pg

@@ -237,6 +237,7 @@ void rescan(CustomScanState* state) {
 void end_scan(CustomScanState* state) {
     ScanNode& node = scan_node(state);
     if (node.index == nullptr) return;
+    node.rows->finish();
     node.table->finish();
     index_close(node.index, NoLock);
 }

@@ -12,17 +12,25 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
+// Server rule: PortalStart() makes a cursor's portal the ActivePortal while it starts the plan, and
+// leaves it PORTAL_DEFINED until then.
+bool is_opening_a_cursor() {
+    return ActivePortal != nullptr && ActivePortal->status == PORTAL_DEFINED &&
+           ActivePortal->name[0] != '\0';
+}
+
+// Any number of cursors may be open at once, and a temporary table may have as few as 100 buffers.
+bool may_keep_heap_pages(const ScanState* node, const ScanPlan& plan) {
+    return plan.keeps_heap_pages && !is_opening_a_cursor() &&
+           !RelationUsesLocalBuffers(node->ss_currentRelation);
+}
+
 // Whether the plan that is being started belongs to a cursor, and passes the scan's rows on one by
 // one, so that WHERE CURRENT OF may ask where the current row is.
 //
-// Server rule: PortalStart() makes a cursor's portal the ActivePortal while it starts the plan, and
-// leaves it PORTAL_DEFINED until then. search_plan_tree() finds a scan only through the nodes
-// that are named here.
+// Server rule: search_plan_tree() finds a scan only through the nodes that are named here.
 bool may_be_asked_for_position(const EState* estate) {
-    if (ActivePortal == nullptr || ActivePortal->status != PORTAL_DEFINED ||
-        ActivePortal->name[0] == '\0') {
-        return false;
-    }
+    if (!is_opening_a_cursor()) return false;
     const Plan* top = estate->es_plannedstmt->planTree;
     while (top != nullptr && (IsA(top, Limit) || IsA(top, Result))) top = top->lefttree;
     return top != nullptr && (IsA(top, CustomScan) || IsA(top, Append) || IsA(top, SubqueryScan));
@@ -70,7 +78,7 @@ TableAccess::TableAccess(ScanState* node, const ScanPlan& plan, Relation index, 
                     {columns.comparisons().items, static_cast<std::size_t>(key_column_)},
                     {plan.reads_index_tuples, heap_to_skip(node, plan)}, dead_entries_, counters),
       heap_reader_(node->ss_currentRelation, index, node->ps.state->es_snapshot,
-                   plan.keeps_heap_pages, dead_entries_, counters) {
+                   may_keep_heap_pages(node, plan), dead_entries_, counters) {
     slot()->tts_tableOid = RelationGetRelid(node->ss_currentRelation);
     // An index-only scan fills in just the indexed columns; the plan reads no others.
     if (is_index_only_) {
@@ -117,11 +125,15 @@ bool TableAccess::load_from_heap(RowRef row) {
     return true;
 }
 
-// Server rule: a row that is not read from the heap needs a lock on its page instead; see
-// IndexOnlyNext().
-void TableAccess::lock_unread(RowRef row) {
-    if (std::exchange(predicate_locked_, row.block()) != row.block())
-        PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
+// Server rule: a serializable transaction locks the page of a row that it does not read; see
+// IndexOnlyNext(). The lock stops only later writers. One that came since the leaf was read has
+// cleared the visibility map, and it takes a visit to the heap to detect that conflict.
+bool TableAccess::may_stay_unread(RowRef row) {
+    if (!row.is_all_visible() || !IsolationIsSerializable()) return row.is_all_visible();
+    if (!index_reader_.is_all_visible(row.block())) return false;
+    if (std::exchange(predicate_locked_, row.block()) == row.block()) return true;
+    PredicateLockPage(node_->ss_currentRelation, row.block(), node_->ps.state->es_snapshot);
+    return index_reader_.is_all_visible(row.block());
 }
 
 int64 TableAccess::count_passing(const LeafPage& page, std::uint32_t begin, std::uint32_t end,
@@ -138,8 +150,7 @@ int64 TableAccess::count_passing(const LeafPage& page, std::uint32_t begin, std:
         ResetExprContext(node_->ps.ps_ExprContext);
         if (has_column_tests() && !passes_column_tests(page, i)) continue;
         ++counters_[kKeysAccepted];
-        if (is_settled && page.rows[i].is_all_visible()) {
-            lock_unread(page.rows[i]);
+        if (is_settled && may_stay_unread(page.rows[i])) {
             ++count;
         } else {
             ++counters_[kHeapFetches];
@@ -151,11 +162,9 @@ int64 TableAccess::count_passing(const LeafPage& page, std::uint32_t begin, std:
 
 bool TableAccess::load_from_index(const LeafPage& page, std::uint32_t i) {
     RowRef row = page.rows[i];
-    if (!row.is_all_visible()) {
+    if (!may_stay_unread(row)) {
         ++counters_[kHeapFetches];
         if (heap_reader_.keep_visible({&row, 1}).size == 0) return false;
-    } else {
-        lock_unread(row);
     }
 
     TupleTableSlot* target = slot();

@@ -87,7 +87,7 @@ class TableAccess {
 
   private:
     bool load_from_index(const LeafPage& page, std::uint32_t i);
-    void lock_unread(RowRef row);
+    bool may_stay_unread(RowRef row);
     bool run_filters(bool needs_recheck);
     Verdict judge_source(Verdict by_key);
 

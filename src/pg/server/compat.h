@@ -1,4 +1,4 @@
-// What differs between server versions 15 to 18. Only pg/scan/read_ahead has more.
+// What differs between server versions 15 to 18.
 #pragma once
 
 #include "pg/server/server.h"
@@ -21,18 +21,11 @@ extern "C" {
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
 #endif
-#if PG_VERSION_NUM >= 170000
-#include "storage/read_stream.h"
-#endif
 #if PG_VERSION_NUM >= 180000
 #include "commands/explain_format.h"
 #include "commands/explain_state.h"
 #endif
 }
-
-#if PG_VERSION_NUM < 150000
-#error "sfcindex needs PostgreSQL 15 or later"
-#endif
 
 namespace sfc::pg::compat {
 
