@@ -1,4 +1,4 @@
-"""Searches as applications make them: one at a time, on rows that move, and from disk."""
+"""Searches as applications make them: one at a time, on moving rows, under a policy, from disk."""
 
 import os
 import re
@@ -105,6 +105,27 @@ def moving_points(function: str) -> Job:
                      our_seconds, their_seconds, Target(1))
 
     return replace(race.job(), run=run, tables=[])
+
+
+def under_row_security(points: Points) -> Job:
+    """pg_read_all_data is a role of the server's that may read every table, but obeys policies."""
+    question = unchanged("WHERE g && ST_Expand($geom, 0.1)")
+    ours = Entry("sfcindex", Table(indexed_by("sfc_key", GEOMETRY), points), question.forms["gist"])
+    gist = Entry("geometry", Table(GEOMETRY, points), question.forms["gist"], Target(1))
+    race = Race("Window 0.1°, geometry", question, ours, [gist], batched=False, most_queries=20,
+                batch_seconds=1)
+
+    def run(db: Connection) -> Iterator[Result]:
+        # The other jobs that read these tables run as a superuser, whom no policy binds.
+        for name in (ours.table.name, gist.table.name):
+            db.execute(f"""
+                ALTER TABLE {name} ENABLE ROW LEVEL SECURITY;
+                DROP POLICY IF EXISTS even_ids ON {name};
+                CREATE POLICY even_ids ON {name} USING (id % 2 = 0)""")
+        db.execute("SET ROLE pg_read_all_data")
+        yield from race.run(db)
+
+    return replace(race.job(), run=run)
 
 
 def drop_from_cache(table: Table) -> None:

@@ -148,6 +148,8 @@ def sections(rows: int) -> list[Section]:
                 map_jobs(rows)),
         Section("Single statements", "Through pgbench, with the time for the round trip.",
                 statements(rows)),
+        Section("Row security", f"Single statements on {fewer} rows, for a user from whom a policy "
+                "hides every second row.", [applications.under_row_security(fewer_points(rows))]),
         Section("Cliffs", f"{applications.MOVING_POINTS:,} points are each moved "
                 f"{applications.MOVES} times, with searches between and no VACUUM. The crowded "
                 "spot has up to 100,000 rows.", cliffs(rows)),
