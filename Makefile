@@ -2,15 +2,15 @@
 # first, because from make 4.4 on every $(shell) expands the variables of the command line.
 $(foreach name,PLACES ROWS PORT ONLY KEEP,$(eval override export $(name) := $$(value $(name))))
 
-# The version is stated once, in sfcindex.control.
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.control)
 
 MODULE_big = sfcindex
 OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
 EXTENSION = sfcindex sfcindex_postgis
-DATA_built = $(EXTENSION:%=build/%--$(EXTVERSION).sql) $(EXTENSION:%=build/%--0.1.0--0.2.0.sql)
-DATA = $(wildcard sql/extension/*--*--*.sql sql/extension/*.control)
 EXTRA_CLEAN = build $(OBJS:.o=.d)
+
+.DEFAULT_GOAL := all
+include sql/extension/extension.mk
 
 # Every script in sql/ stands alone, after "setup" has made the shared helpers. Those named
 # postgis_* are left out where the server has no PostGIS.
@@ -47,18 +47,6 @@ else
 all install installcheck:
 	@echo "PostgreSQL's server development files are missing: no PGXS from $(PG_CONFIG)" >&2; exit 1
 endif
-
-# Each install script is joined from fragments, in the order of their names.
-build/sfcindex--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/sfcindex/*.sql))
-build/sfcindex_postgis--$(EXTVERSION).sql: $(sort $(wildcard sql/extension/postgis/*.sql))
-# An update that only adds objects is joined from the same ones.
-build/sfcindex--0.1.0--0.2.0.sql: \
-    $(addprefix sql/extension/sfcindex/,00_header.sql 90_key.sql 91_untyped.sql)
-build/sfcindex_postgis--0.1.0--0.2.0.sql: \
-    $(addprefix sql/extension/postgis/,00_header.sql 30_keys.sql 99_check.sql)
-$(DATA_built):
-	@mkdir -p $(@D)
-	cat $^ </dev/null >$@
 
 # The commands for people (demo, test, lint, bench, deb) install the packages that they lack,
 # and then go on in a new make, which sees those packages and uses every core.

@@ -125,18 +125,16 @@ for my $decoy (
 {
 	like(
 		error_of($node, 'postgres', "$in_lair $decoy; CREATE EXTENSION sfcindex_postgis SCHEMA lair"),
-		qr/42710: type \w+ hides/, "sfcindex_postgis refuses after: $decoy");
+		qr/42710: type \w+\.\w+ hides/, "sfcindex_postgis refuses after: $decoy");
 }
 my $installer = $node->background_psql('postgres', on_error_stop => 0);
 $installer->query_safe('BEGIN ISOLATION LEVEL REPEATABLE READ; SET ROLE tenant; SELECT 1');
 $node->safe_psql('postgres', 'SET ROLE tenant; CREATE DOMAIN elsewhere.sfc_cell AS text');
 $installer->query('CREATE EXTENSION sfcindex_postgis SCHEMA elsewhere');
-like($installer->{stderr}, qr/type \w+ hides/, 'also a decoy that its snapshot does not see');
+like($installer->{stderr}, qr/type \w+\.\w+ hides/, 'also a decoy that its snapshot does not see');
 $installer->quit;
 $node->safe_psql('postgres', 'DROP DOMAIN elsewhere.sfc_cell');
 
-system_or_bail('cp', 'test/upgrade/released/0.1.0/sfcindex_postgis--0.1.0.sql',
-	$node->config_data('--sharedir') . '/extension');
 like(error_of($node, 'postgres', "$in_lair CREATE EXTENSION sfcindex_postgis VERSION '0.1.0'"),
 	qr/42501/, 'the script of 0.1.0 still needs a superuser');
 

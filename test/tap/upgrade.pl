@@ -3,12 +3,10 @@
 use strict;
 use warnings;
 
-use File::Basename;
 use PostgreSQL::Test::Utils;
 use SfcTest;
 use Test::More;
 
-# Old scripts are added to the private installation that scripts/run-tap made.
 my $node = new_server('main');
 my $scripts = $node->config_data('--sharedir') . '/extension';
 my @extensions = qw(sfcindex sfcindex_postgis);
@@ -44,11 +42,11 @@ my $current =
 my $fresh_catalog = catalog_of('fresh');
 my $fresh_answers = atlas_answers($node, 'fresh');
 
-sub differences_from_fresh
+sub differences
 {
-	my $catalog = catalog_of(@_);
-	return join '', (map { "lacks:\n$_" } grep { !$catalog->{$_} } sort keys %$fresh_catalog),
-	  (map { "has:\n$_" } grep { !$fresh_catalog->{$_} } sort keys %$catalog);
+	my ($wanted, $catalog) = @_;
+	return join '', (map { "lacks:\n$_" } grep { !$catalog->{$_} } sort keys %$wanted),
+	  (map { "has:\n$_" } grep { !$wanted->{$_} } sort keys %$catalog);
 }
 
 sub check_update
@@ -56,7 +54,7 @@ sub check_update
 	my ($version) = @_;
 	$node->safe_psql($version, join '', map { "ALTER EXTENSION $_ UPDATE;" } @extensions);
 	load_atlas($node, $version);
-	is(differences_from_fresh($version), '', "$version updates to the catalog of $current");
+	is(differences($fresh_catalog, catalog_of($version)), '', "$version updates to the catalog of $current");
 	is(atlas_answers($node, $version), $fresh_answers, "$version updates to the same answers");
 	is(broken_indexes($node, $version), '', "the indexes of $version stay whole");
 	return;
@@ -82,23 +80,64 @@ my @flaws = (
 		'STORAGE = main'
 	],
 	[ 'CREATE CAST (sfc_cell AS name) WITH INOUT', 'DROP CAST (sfc_cell AS name)', 'AS name)' ]);
-append_to_file("$scripts/$_--rehearsal.sql", slurp_file("$scripts/$_--$current.sql")) for @extensions;
-append_to_file("$scripts/sfcindex--rehearsal.sql", join '', map { "$_->[0];\n" } @flaws);
-append_to_file("$scripts/sfcindex--rehearsal--$current.sql", join '', map { "$_->[1];\n" } @flaws);
-append_to_file("$scripts/sfcindex_postgis--rehearsal--$current.sql", '');
-create_atlas('rehearsal', 'rehearsal');
-my $differences = differences_from_fresh('rehearsal');
-like($differences, qr/\Q$_->[2]/, "the comparison sees: $_->[0]") for @flaws;
-check_update('rehearsal');
 
-for my $directory (glob 'test/upgrade/released/*')
+# The scripts go into the private installation that scripts/run-tap made.
+append_to_file("$scripts/sfcindex--0.0.0.sql",
+	join '', slurp_file("$scripts/sfcindex--$current.sql"), "SET LOCAL search_path = cells;\n",
+	map { "$_->[0];\n" } @flaws);
+append_to_file("$scripts/sfcindex--0.0.0--$current.sql", join '', map { "$_->[1];\n" } @flaws);
+append_to_file("$scripts/sfcindex_postgis--0.0.0.sql", slurp_file("$scripts/sfcindex_postgis--$current.sql"));
+append_to_file("$scripts/sfcindex_postgis--0.0.0--$current.sql", '');
+create_atlas('0.0.0', '0.0.0');
+my $differences = differences($fresh_catalog, catalog_of('0.0.0'));
+like($differences, qr/\Q$_->[2]/, "the comparison sees: $_->[0]") for @flaws;
+check_update('0.0.0');
+
+for my $version (released_versions())
 {
-	my $version = basename $directory;
-	system_or_bail('cp', glob("$directory/*.sql"), $scripts);
-	create_atlas($version, $version);
+	$node->safe_psql('postgres', qq{CREATE DATABASE "$version"; CREATE DATABASE "named $version"});
+	create_as_released($node, $version, $version, 'sfcindex', 'cells');
+	create_as_released($node, $version, $version, 'sfcindex_postgis', 'bridge');
+	create_extensions($node, "named $version", $version);
+	is(differences(catalog_of($version), catalog_of("named $version")),
+		'', "VERSION '$version' still gives the catalog that was released");
+
+	load_atlas($node, $version);
 	my $answers = atlas_answers($node, $version);
 	is($answers, substr($fresh_answers, 0, length $answers), "the library serves the catalog of $version");
 	check_update($version);
+}
+
+# Every way to a version of sfcindex_postgis, over every version of sfcindex.
+my @versions = (grep({ $_ ne $current } released_versions()), $current);
+$node->safe_psql('postgres', 'CREATE EXTENSION postgis');
+for my $core (0 .. $#versions)
+{
+	my $start = "BEGIN; CREATE EXTENSION sfcindex VERSION '$versions[$core]';";
+	for my $goal (0 .. $#versions)
+	{
+		my %ways = ('nothing' => [ '', "CREATE EXTENSION sfcindex_postgis VERSION '$versions[$goal]'" ]);
+		$ways{ $versions[$_] } = [
+			"CREATE EXTENSION sfcindex_postgis VERSION '$versions[$_]';",
+			"ALTER EXTENSION sfcindex_postgis UPDATE TO '$versions[$goal]'"
+		  ]
+		  for grep { $_ <= $core } 0 .. $goal - 1;
+		for my $from (sort keys %ways)
+		{
+			my ($old, $step) = @{ $ways{$from} };
+			my $what = "sfcindex_postgis from $from to $versions[$goal] over sfcindex $versions[$core]";
+			my $error = error_of($node, 'postgres', "$start $old $step");
+			if ($goal <= $core)
+			{
+				is($error, '', $what);
+				next;
+			}
+			like($error, qr/55000: update sfcindex first.*HINT: +Run ALTER EXTENSION sfcindex UPDATE,/s,
+				"no $what");
+			is(error_of($node, 'postgres', "$start $old ALTER EXTENSION sfcindex UPDATE; $step"),
+				'', 'until the hint is followed');
+		}
+	}
 }
 
 done_testing();

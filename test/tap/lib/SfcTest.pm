@@ -5,11 +5,13 @@ use strict;
 use warnings;
 
 use Exporter 'import';
+use File::Basename;
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use version;
 
 our @EXPORT = qw(new_server new_standby run_files error_of broken_indexes
-  create_extensions load_atlas atlas_answers);
+  create_extensions released_versions create_as_released load_atlas atlas_answers);
 
 # A running server. `settings` are lines for postgresql.conf; other options go to init().
 sub new_server
@@ -80,6 +82,30 @@ sub create_extensions
 		CREATE EXTENSION sfcindex SCHEMA cells $clause;
 		CREATE EXTENSION IF NOT EXISTS postgis SCHEMA gis;
 		CREATE EXTENSION sfcindex_postgis SCHEMA bridge $clause;});
+	return;
+}
+
+# Oldest first.
+sub released_versions
+{
+	my @versions = sort { version->parse("v$a") <=> version->parse("v$b") }
+	  map { basename $_ } glob 'test/upgrade/released/*';
+	return @versions;
+}
+
+# Creates an extension by the very script that was released. That script is installed under a
+# version of its own, so the tests that run beside this one still get the current build's scripts.
+sub create_as_released
+{
+	my ($node, $database, $version, $extension, $schema) = @_;
+	my $alias = "$version.$$";
+	system_or_bail('cp', "test/upgrade/released/$version/$extension--$version.sql",
+		$node->config_data('--sharedir') . "/extension/$extension--$alias.sql");
+	$node->safe_psql(
+		$database, qq{
+		CREATE SCHEMA IF NOT EXISTS $schema;
+		CREATE EXTENSION $extension SCHEMA $schema VERSION '$alias';
+		UPDATE pg_extension SET extversion = '$version' WHERE extname = '$extension'});
 	return;
 }
 

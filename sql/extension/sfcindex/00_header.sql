@@ -1,2 +1,0 @@
-\echo Use CREATE EXTENSION or ALTER EXTENSION to load this file. \quit
-
