@@ -11,7 +11,8 @@ use PostgreSQL::Test::Utils;
 use version;
 
 our @EXPORT = qw(new_server new_standby run_files error_of broken_indexes
-  create_extensions released_versions create_as_released load_atlas atlas_answers);
+  create_extensions released_versions install_released_script create_as_released
+  load_atlas atlas_answers);
 
 # A running server. `settings` are lines for postgresql.conf; other options go to init().
 sub new_server
@@ -93,14 +94,21 @@ sub released_versions
 	return @versions;
 }
 
-# Creates an extension by the very script that was released. That script is installed under a
-# version of its own, so the tests that run beside this one still get the current build's scripts.
-sub create_as_released
+# Installs a script exactly as it was released, and returns the VERSION that runs it. That is a name
+# of its own, so the tests that run beside this one still get the current build's scripts.
+sub install_released_script
 {
-	my ($node, $database, $version, $extension, $schema) = @_;
+	my ($node, $version, $extension) = @_;
 	my $alias = "$version.$$";
 	system_or_bail('cp', "test/upgrade/released/$version/$extension--$version.sql",
 		$node->config_data('--sharedir') . "/extension/$extension--$alias.sql");
+	return $alias;
+}
+
+sub create_as_released
+{
+	my ($node, $database, $version, $extension, $schema) = @_;
+	my $alias = install_released_script($node, $version, $extension);
 	$node->safe_psql(
 		$database, qq{
 		CREATE SCHEMA IF NOT EXISTS $schema;
