@@ -6,6 +6,7 @@
 #   work    the temporary directory, which the caller removes
 #   stage   the private installation, whose programs are put first in PATH
 # SFCINDEX_STAGE=DIR takes sfcindex from a `make install DESTDIR=DIR` instead.
+# With SFCINDEX_INSTALLED=yes nothing is staged: the server in PATH is private, and has the build.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 work=$(mktemp -d)
@@ -42,6 +43,10 @@ copy_server() {
 }
 
 install_stage() {
+    if [ -n "${SFCINDEX_INSTALLED:-}" ]; then
+        mkdir "$stage"
+        return
+    fi
     (
         umask 022
         copy_server

@@ -145,12 +145,14 @@ END $$;
 SELECT replays($$SELECT id FROM wgs84 WHERE geom && ST_GeomFromText(ST_AsText(:box), find_srid('postgis_client_queries', 'wgs84', 'geom'))$$,
                'wgs84_key', 'SELECT id FROM wgs84 WHERE geom && :box') > 0 AS drawn;
 
--- Martin prepares one statement for all tiles.
+-- Martin prepares one statement for all tiles. A PostGIS that was built without protobuf cannot
+-- make vector tiles, and there the same rows are just clipped.
 CREATE FUNCTION replays_tile(source text, col text, area text, z int, x int, y int) RETURNS integer
 LANGUAGE plpgsql AS $$
 DECLARE
-    query text := format('SELECT id, ST_AsMVTGeom(ST_Transform(ST_CurveToLine(%1$s::geometry), 3857), ST_TileEnvelope($1, $2, $3))::text
-                          FROM %2$s WHERE %1$s && %3$s', col, source, area);
+    query text := format('SELECT id, %4$s(ST_Transform(ST_CurveToLine(%1$s::geometry), 3857), ST_TileEnvelope($1, $2, $3))::text
+                          FROM %2$s WHERE %1$s && %3$s', col, source, area,
+                         CASE WHEN postgis_libprotobuf_version() IS NULL THEN 'ST_ClipByBox2D' ELSE 'ST_AsMVTGeom' END);
     index regclass := (SELECT indexrelid FROM pg_index WHERE indrelid = source::regclass AND NOT indisprimary);
     row_count integer;
 BEGIN

@@ -1,8 +1,10 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
-.PHONY: test test-browser test-debian regress tap test-plans test-clients test-demo test-docs
+.PHONY: test test-browser test-debian test-server regress tap test-plans test-clients test-demo test-docs
 
-SUITES = unit regress tap test-plans test-clients test-demo test-docs
+# The longest come first, so that no core is left idle at the end.
+SERVER_SUITES = tap regress test-plans test-demo test-clients test-docs
+SUITES = unit $(SERVER_SUITES)
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
 SUITES += unit-sanitized fuzz-smoke key-stability
 endif
@@ -25,6 +27,16 @@ test-debian:
 	@$(PYTHON) demo/packages.py world-atlas
 	@scripts/in-debian trixie sh -ec \
 	    'make demo; scripts/require-packages timescaledb; make test SUITES="$(SUITES)"'
+
+# The suites that need a server, on conda-forge's build of PostgreSQL PG. KEEP=DIR keeps that build.
+# SUITES= selects, as do the variables of each suite. Each server gets situations of its own.
+test-server: SUITES = $(SERVER_SUITES)
+test-server: SEED = $(PG)000
+test-server: SITUATIONS = 30
+test-server:
+	@scripts/test-server '$(PG)' $(SUITES) SEED=$(SEED) SITUATIONS=$(SITUATIONS) \
+	    $(foreach name,REGRESS ISOLATION TAP PROVE_FLAGS PAGES,$(call if_given,$(name)))
+if_given = $(if $(filter command line,$(origin $(1))),$(1)='$($(1))')
 
 # pg_regress and the isolation tester. REGRESS="setup NAME" or ISOLATION=NAME selects.
 regress: all
