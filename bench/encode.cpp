@@ -1,6 +1,6 @@
 // Times the encoder and the decoder beside S2's, both between degrees and a leaf's 64-bit key.
 // Reads "lon lat" lines; prints "encode OURS S2" and "decode OURS S2" in nanoseconds per point.
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 
 #include <s2/s2cell_id.h>
 #include <s2/s2latlng.h>

@@ -1,9 +1,10 @@
 // The library's entry point. Both extensions live in this one library, so that opening any index
 // of cells loads all that the planner needs.
 #include "pg/clauses/operation.h"
-#include "pg/planner/hooks.h"
+#include "pg/hooks.h"
 #include "pg/server/border.h"
-#include "postgis/operations.h"
+#include "pg/values/shape_cache.h"
+#include "postgis/clauses/operations.h"
 
 extern "C" {
 
@@ -13,6 +14,7 @@ PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier): the serve
 
 void _PG_init() {
     sfc::pg::install_interrupt_hook();
+    sfc::pg::ShapeCache::define_setting();
     sfc::pg::register_cell_operations();
     sfc::pg::register_geometric_operations();
     sfc::postgis::register_operations();

@@ -6,7 +6,7 @@
 #include "core/shape/wkb.h"
 #include "pg/server/border.h"
 #include "pg/server/compat.h"
-#include "postgis/stored_format.h"
+#include "postgis/format/stored_format.h"
 
 namespace sfc::postgis {
 

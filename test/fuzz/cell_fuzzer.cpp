@@ -3,7 +3,7 @@
 
 #include "core/cell/cell_text.h"
 #include "core/cell/decode.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/cell/neighbors.h"
 #include "core/support/byte_reader.h"
 #include "fuzzer.h"

@@ -20,7 +20,7 @@ SANITIZED = --no-print-directory CXX=clang++ UNIT_DIR=$(SANITIZED_DIR) UNIT_FLAG
 FUZZER_PROGRAMS = $(FUZZERS:%=$(UNIT_DIR)/test/fuzz/%_fuzzer)
 $(FUZZER_PROGRAMS): %: %.o $(filter $(UNIT_DIR)/src/%,$(UNIT_OBJS))
 	$(CXX) $(UNIT_FLAGS) -fsanitize=fuzzer -o $@ $^
-STORED_OBJS = $(patsubst %,$(UNIT_DIR)/src/postgis/%.o,bounds stored_format stored_keys)
+STORED_OBJS = $(patsubst %,$(UNIT_DIR)/src/postgis/format/%.o,bounds stored_format stored_keys)
 $(UNIT_DIR)/test/fuzz/stored_key_fuzzer: $(STORED_OBJS)
 -include $(FUZZER_PROGRAMS:=.d) $(STORED_OBJS:.o=.d)
 

@@ -6,9 +6,9 @@
 #include <cstdio>
 #include <random>
 
-#include "core/cell/encode.h"
-#include "core/key/globe_key.h"
-#include "core/key/plane_key.h"
+#include "core/cell/format/encode.h"
+#include "core/key/globe/ball.h"
+#include "core/key/plane/zone.h"
 
 namespace {
 

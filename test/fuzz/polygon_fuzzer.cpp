@@ -67,12 +67,12 @@ void check_polygon(const Polygon& polygon, std::vector<Ring> rings, EdgeKind kin
     const Polygon backwards(rings, kind);
     for (const LonLat probe : probes) {
         const Cell leaf = encode(probe);
-        const Placement placement = check_descent(polygon, leaf);
-        if (placement == Placement::kCrossing) continue;
-        const bool is_inside = placement == Placement::kInside;
+        const Verdict verdict = check_descent(polygon, leaf);
+        if (verdict == Verdict::kMaybe) continue;
+        const bool is_inside = verdict == Verdict::kYes;
         REQUIRE(holds_on_map(rings, kind, decode(leaf)).value_or(is_inside) == is_inside);
-        REQUIRE(backwards.relate(leaf, Rigor::kExact) !=
-                (is_inside ? Placement::kOutside : Placement::kInside));
+        REQUIRE(backwards.judge(leaf, Rigor::kExact) !=
+                (is_inside ? Verdict::kNo : Verdict::kYes));
     }
 }
 

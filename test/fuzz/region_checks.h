@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/region/box.h"
 #include "core/region/circle.h"
 #include "core/region/cover.h"
@@ -13,14 +13,14 @@
 
 namespace sfc {
 
-// A search trusts a cautious answer for all that lies below. Returns the leaf's placement.
-inline Placement check_descent(const Region& region, Cell leaf) {
-    const Placement placement = region.relate(leaf, Rigor::kExact);
+// A search trusts a cautious answer for all that lies below. Returns the leaf's verdict.
+inline Verdict check_descent(const Region& region, Cell leaf) {
+    const Verdict verdict = region.judge(leaf, Rigor::kExact);
     for (int level = static_cast<int>(leaf.index() % 5); level <= kLeafLevel; level += 5) {
-        const Placement promised = region.relate(leaf.ancestor(level), Rigor::kCautious);
-        REQUIRE(promised == Placement::kCrossing || promised == placement);
+        const Verdict promised = region.judge(leaf.ancestor(level), Rigor::kCautious);
+        REQUIRE(promised == Verdict::kMaybe || promised == verdict);
     }
-    return placement;
+    return verdict;
 }
 
 // `members` are positions that belong to the region, if only to its border.
@@ -29,7 +29,7 @@ inline void check_region(const Region& region, const std::vector<LonLat>& member
     REQUIRE(ranges.size() <= 4);
     for (const LonLat position : members) {
         const Cell leaf = encode(position);
-        REQUIRE(check_descent(region, leaf) != Placement::kOutside);
+        REQUIRE(check_descent(region, leaf) != Verdict::kNo);
         REQUIRE(std::any_of(ranges.begin(), ranges.end(),
                             [leaf](KeyRange range) { return range.contains(leaf.key()); }));
     }
@@ -43,7 +43,7 @@ inline void check_spec(const RegionSpec& spec) {
     REQUIRE(serialize_region(parse_region(format_region(spec))) == bytes);
 
     if (const auto* circle = std::get_if<CircleSpec>(&spec)) {
-        check_region(Circle(Target(circle->center), circle->metres), {circle->center});
+        check_region(Circle(Origin(circle->center), circle->metres), {circle->center});
     } else if (const auto* box = std::get_if<BoxSpec>(&spec)) {
         const LonLat low = box->south_west;
         const LonLat high = box->north_east;

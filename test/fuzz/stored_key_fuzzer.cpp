@@ -1,16 +1,16 @@
 // The input as a stored PostGIS value: it has a key, and a search round its vertices finds that.
-#include "core/key/globe_key.h"
-#include "core/key/plane_search.h"
+#include "core/key/globe/ball.h"
+#include "core/key/plane/search.h"
 #include "fuzzer.h"
-#include "postgis/bounds.h"
-#include "postgis/stored_keys.h"
+#include "postgis/format/bounds.h"
+#include "postgis/format/stored_keys.h"
 
 namespace sfc::postgis {
 namespace {
 
-void check_key(Key key, const Space& space) {
+void check_key(Key key, const Sections& space) {
     REQUIRE(kAllKeys.contains(key) && Prefix(key).is_leaf());
-    REQUIRE(&space_of(key) == &space);
+    REQUIRE(&sections_of(key) == &space);
     REQUIRE(bucket_of(key, 1) != kNullKey);
 }
 

@@ -23,7 +23,7 @@ void check_shape(const Shape& shape) {
     std::optional<LossyShape> corridor;
     if (accepts([&] { corridor.emplace(shape, widths); }) && corridor) {
         for (const LonLat position : shape.parts.back().positions) {
-            REQUIRE(check_descent(*corridor, encode(position)) == Placement::kInside);
+            REQUIRE(check_descent(*corridor, encode(position)) == Verdict::kYes);
         }
     }
 }

@@ -26,7 +26,7 @@ inline Sample random_circle(Random& random, LonLat center, double size) {
         return std::atan2(length(cross(c, to_vector(p))), dot(c, to_vector(p))) <= size;
     };
     const double rim = std::min(size, kPi);
-    return {std::make_unique<Circle>(Target(center), size * kEarthRadius),
+    return {std::make_unique<Circle>(Origin(center), size * kEarthRadius),
             holds,
             {to_lon_lat(c * std::cos(rim) + along * std::sin(rim))},
             center,

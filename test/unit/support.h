@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/cell/cell_text.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/support/error.h"
 
 namespace sfc {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/cell/decode.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/sphere/sphere.h"
 
 namespace sfc {

@@ -5,7 +5,7 @@
 
 #include "core/cell/cell.h"
 #include "core/cell/domain.h"
-#include "core/cell/triangle_path.h"
+#include "core/cell/format/triangle_path.h"
 #include "core/sphere/position.h"
 
 namespace sfc {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/cell/decode.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 
 namespace sfc {
 namespace {

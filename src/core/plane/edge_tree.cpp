@@ -42,8 +42,7 @@ EdgeTree::EdgeTree(const Shape& shape)
         const std::int32_t ring = part.role >= Shape::Role::kShell ? number : -1;
         ++number;
         std::uint32_t first = vertices_.size();
-        for (const LonLat position : part.positions)
-            vertices_.push_back({position.lon, position.lat});
+        vertices_.insert(vertices_.end(), part.positions.begin(), part.positions.end());
         const std::uint32_t end = vertices_.size() - 1;
         do {
             check_interrupt(runs_.size());

@@ -17,7 +17,7 @@ class EdgeTree {
     // a hole lies outside its shell.
     enum class Side : std::uint8_t { kOutside, kInside, kDisputed };
 
-    // The shape must be regular and not empty. Longitude is x.
+    // The shape must be regular and not empty.
     explicit EdgeTree(const Shape& shape);
 
     const Rect& bounds() const { return levels_.back().front(); }

@@ -3,14 +3,14 @@
 
 #include <optional>
 
-#include "core/plane/area.h"
+#include "core/plane/region.h"
 
 namespace sfc {
 
 // What is measured from. Distances are in the units of the ORDER BY expression.
-class Origin {
+class PlaneOrigin {
   public:
-    virtual ~Origin() = default;
+    virtual ~PlaneOrigin() = default;
 
     // A point of it, or near it.
     virtual Vec2 anchor() const = 0;
@@ -26,7 +26,7 @@ class Origin {
 };
 
 // The straight line from a point, which must be within kLargestCoordinate.
-class PointOrigin final : public Origin {
+class PointOrigin final : public PlaneOrigin {
   public:
     explicit PointOrigin(Vec2 point)
         : point_(point), error_(rounding_error(Rect::at(point).outermost())) {}
@@ -46,7 +46,7 @@ class PointOrigin final : public Origin {
 };
 
 // From something within a rectangle to a box round the row, which may be rounded out to floats.
-class RectOrigin final : public Origin {
+class RectOrigin final : public PlaneOrigin {
   public:
     explicit RectOrigin(const Rect& bounds);
 
@@ -59,7 +59,7 @@ class RectOrigin final : public Origin {
 };
 
 // From the nearest point of a shape, which must be as Surroundings asks.
-class ShapeOrigin final : public Origin {
+class ShapeOrigin final : public PlaneOrigin {
   public:
     explicit ShapeOrigin(const Shape& shape);
 

@@ -1,17 +1,14 @@
-// Points and upright rectangles in a plane, in whatever units the user has.
+// Upright rectangles in a plane, in whatever units the user has.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 
+#include "core/shape/vec2.h"
+
 namespace sfc {
 
-struct Vec2 {
-    double x;
-    double y;
-};
-
-// It includes its sides. As first made it is empty. No coordinate may be NaN.
+// A rectangle includes its sides, and is empty as first made. No coordinate may be NaN.
 struct Rect {
     Vec2 low = {INFINITY, INFINITY};
     Vec2 high = {-INFINITY, -INFINITY};

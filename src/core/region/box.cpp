@@ -126,7 +126,7 @@ Box::Box(LonLat south_west, LonLat north_east) {
     }
 }
 
-Placement Box::relate(Cell cell, Rigor rigor) const {
+Verdict Box::judge(Cell cell, Rigor rigor) const {
     // Heights above planes change no faster than a point moves, so the centre often settles it.
     const Vec3 center = center_of(cell);
     double depth = std::min(center.z - lowest_z_, highest_z_ - center.z);
@@ -139,12 +139,12 @@ Placement Box::relate(Cell cell, Rigor rigor) const {
                                 : std::max(from_west, from_east));
     }
     const double size = 2 * cell_radius(cell.level()).half_tangent();
-    if (depth > size) return Placement::kInside;
-    if (depth < -size) return Placement::kOutside;
+    if (depth > size) return Verdict::kYes;
+    if (depth < -size) return Verdict::kNo;
     return relate_triangle(triangle_of(cell), rigor);
 }
 
-Placement Box::relate_triangle(const Triangle& t, Rigor rigor) const {
+Verdict Box::relate_triangle(const Triangle& t, Rigor rigor) const {
     // A clipping is connected: if it reaches north of the south edge and south of the north edge,
     // it meets the band between them.
     const double grow = touch_margin(rigor);
@@ -158,16 +158,16 @@ Placement Box::relate_triangle(const Triangle& t, Rigor rigor) const {
     for (int i = 0; i < within_.count && !touches; ++i) {
         touches = meets_band(Clipping(t, within_.lunes[i], grow));
     }
-    if (!touches) return Placement::kOutside;
+    if (!touches) return Verdict::kNo;
 
     const double leeway = inside_margin(rigor);
     for (int i = 0; i < beyond_.count; ++i) {
-        if (!Clipping(t, beyond_.lunes[i], -leeway).empty()) return Placement::kCrossing;
+        if (!Clipping(t, beyond_.lunes[i], -leeway).empty()) return Verdict::kMaybe;
     }
     const bool inside =
         whole.distance_to_pole(kNorthPole) >= north_from_north_pole_ - Arc::tiny(leeway) &&
         whole.distance_to_pole(-kNorthPole) >= south_from_south_pole_ - Arc::tiny(leeway);
-    return inside ? Placement::kInside : Placement::kCrossing;
+    return inside ? Verdict::kYes : Verdict::kMaybe;
 }
 
 }  // namespace sfc

@@ -15,7 +15,7 @@ class Box final : public Region {
     // one is not finite, if a latitude is not valid, or if south is greater than north.
     Box(LonLat south_west, LonLat north_east);
 
-    Placement relate(Cell cell, Rigor rigor) const override;
+    Verdict judge(Cell cell, Rigor rigor) const override;
     Cap bound() const override { return bound_; }
 
   private:
@@ -32,7 +32,7 @@ class Box final : public Region {
         int count = 0;
     };
 
-    Placement relate_triangle(const Triangle& t, Rigor rigor) const;
+    Verdict relate_triangle(const Triangle& t, Rigor rigor) const;
 
     Longitudes within_;
     Longitudes beyond_;  // the other longitudes; none if the box goes all the way round

@@ -8,7 +8,7 @@
 
 namespace sfc {
 
-Circle::Circle(const Target& center, double metres)
+Circle::Circle(const Origin& center, double metres)
     : center_(center),
       radius_(Arc::from_metres(metres)),
       bound_{center.bound().center, radius_ + center.bound().radius},
@@ -17,30 +17,30 @@ Circle::Circle(const Target& center, double metres)
     check_length("radius", metres);
 }
 
-Placement Circle::relate(Cell cell, Rigor rigor) const {
+Verdict Circle::judge(Cell cell, Rigor rigor) const {
     if (!cell.is_leaf()) return relate_triangle(cell, rigor);
     return relate_leaf(cell, Arc::between(center_of(cell), bound_.center), rigor);
 }
 
-void Circle::relate_all(const Key* keys, std::size_t count, Placement* placements) const {
+void Circle::judge_all(const Key* keys, std::size_t count, Verdict* verdicts) const {
     std::array<Arc, kKeyBatch> distances;
     center_distances(bound_.center, keys, count, distances.data());
     for (std::size_t i = 0; i < count; ++i) {
         const Cell cell(keys[i]);
-        placements[i] = cell.is_leaf() ? relate_leaf(cell, distances[i], Rigor::kExact)
-                                       : relate_triangle(cell, Rigor::kExact);
+        verdicts[i] = cell.is_leaf() ? relate_leaf(cell, distances[i], Rigor::kExact)
+                                     : relate_triangle(cell, Rigor::kExact);
     }
 }
 
-inline Placement Circle::relate_leaf(Cell leaf, Arc center_distance, Rigor rigor) const {
+inline Verdict Circle::relate_leaf(Cell leaf, Arc center_distance, Rigor rigor) const {
     // Which side a key is on cannot be predicted, so only the rare doubt gets a branch.
     const bool is_inside = center_distance < leaf_inside_below_;
     const bool is_outside = center_distance > leaf_outside_above_;
     if (is_inside == is_outside) return relate_triangle(leaf, rigor);
-    return is_inside ? Placement::kInside : Placement::kOutside;
+    return is_inside ? Verdict::kYes : Verdict::kNo;
 }
 
-Placement Circle::relate_triangle(Cell cell, Rigor rigor) const {
+Verdict Circle::relate_triangle(Cell cell, Rigor rigor) const {
     const std::optional<Cell>& core = center_.cell();
     if (core && (rigor == Rigor::kExact || !core->is_leaf()))
         return relate_around_cell(cell, rigor);
@@ -54,23 +54,22 @@ Placement Circle::relate_triangle(Cell cell, Rigor rigor) const {
                                 static_cast<int>(reach.spans(center, t.c));
     if (vertices_inside == 0) {
         const bool touches = distance(center, t) <= bound_.radius + Arc::tiny(touch_margin(rigor));
-        return touches ? Placement::kCrossing : Placement::kOutside;
+        return touches ? Verdict::kMaybe : Verdict::kNo;
     }
     // Up to a hemisphere the circle is convex. Past that, what it leaves out is.
     const bool is_inside = reach.half_tangent() < 1 ? vertices_inside == 3
                                                     : distance(-center, t).supplement() <= reach;
-    return is_inside ? Placement::kInside : Placement::kCrossing;
+    return is_inside ? Verdict::kYes : Verdict::kMaybe;
 }
 
-Placement Circle::relate_around_cell(Cell cell, Rigor rigor) const {
+Verdict Circle::relate_around_cell(Cell cell, Rigor rigor) const {
     const Arc size = cell_radius(cell.level());
-    if (Arc::between(center_of(cell), bound_.center) > bound_.radius + size)
-        return Placement::kOutside;
+    if (Arc::between(center_of(cell), bound_.center) > bound_.radius + size) return Verdict::kNo;
     const Arc nearest = center_.distance_to(cell);
-    if (nearest > radius_ + Arc::tiny(touch_margin(rigor))) return Placement::kOutside;
+    if (nearest > radius_ + Arc::tiny(touch_margin(rigor))) return Verdict::kNo;
     const bool is_inside =
         center_.cell().value_or(cell).contains(cell) || nearest + size + size <= radius_;
-    return is_inside ? Placement::kInside : Placement::kCrossing;
+    return is_inside ? Verdict::kYes : Verdict::kMaybe;
 }
 
 }  // namespace sfc

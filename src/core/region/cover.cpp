@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "core/region/region_condition.h"
+#include "core/region/cell_condition.h"
 #include "core/search/key_ranges.h"
 #include "core/support/error.h"
 #include "core/support/interrupt.h"
@@ -17,18 +17,18 @@ void check_size(const char* name, int size) {
                 "It must be between 1 and " + std::to_string(kMaxCoverSize) + ".");
 }
 
-// Judges a range by its cell's exact placement. That is no promise for the cell's descendants,
+// Judges a range by its cell's exact verdict. That is no promise for the cell's descendants,
 // but it is what a cover means.
 class ExactPlacement final : public Condition {
   public:
-    explicit ExactPlacement(const Region& region) : lossy_(region, RegionCondition::Test::kLossy) {}
+    explicit ExactPlacement(const Region& region) : lossy_(region, CellCondition::Test::kLossy) {}
 
     Verdict judge_key(Key key) const override { return lossy_.judge_key(key); }
     Verdict judge_range(Prefix prefix) const override { return lossy_.judge_key(prefix.key()); }
     Extent extent() const override { return lossy_.extent(); }
 
   private:
-    RegionCondition lossy_;
+    CellCondition lossy_;
 };
 
 std::vector<Cell> cells_holding(const Region& region, std::size_t budget) {
@@ -56,7 +56,7 @@ std::vector<KeyRange> cover_ranges(const Region& region, int max_ranges) {
 
 Fill::Fill(const Region& region, int level) : region_(region), level_(level) {
     check_level(level);
-    const Extent extent = RegionCondition(region, RegionCondition::Test::kTouches).extent();
+    const Extent extent = CellCondition(region, CellCondition::Test::kTouches).extent();
     for (const Prefix prefix : starting_prefixes(extent, cell_layout(), level)) {
         pending_.insert(pending_.begin(), {Cell(prefix), false});
     }
@@ -69,10 +69,9 @@ std::optional<Cell> Fill::next() {
         pending_.pop_back();
         const bool is_last = cell.level() == level_;
         if (!is_inside) {
-            const Placement placement =
-                region_.relate(cell, is_last ? Rigor::kExact : Rigor::kCautious);
-            if (placement == Placement::kOutside) continue;
-            is_inside = placement == Placement::kInside;
+            const Verdict verdict = region_.judge(cell, is_last ? Rigor::kExact : Rigor::kCautious);
+            if (verdict == Verdict::kNo) continue;
+            is_inside = verdict == Verdict::kYes;
         }
         if (is_last) return cell;
         pending_.push_back({cell.child(1), is_inside});

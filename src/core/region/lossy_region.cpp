@@ -14,8 +14,8 @@ Outline outline_of(const Shape& shape) {
     for (const Shape::Part& part : shape.parts) {
         check_interrupt(chains.size());
         const bool is_ring = part.role == Shape::Role::kShell || part.role == Shape::Role::kHole;
-        chains.push_back(
-            {part.positions, is_ring ? static_cast<std::int32_t>(chains.size()) : Chain::kOpen});
+        chains.push_back({as_lon_lat(part.positions),
+                          is_ring ? static_cast<std::int32_t>(chains.size()) : Chain::kOpen});
     }
     return {chains, EdgeKind::kGreatCircle};
 }
@@ -33,7 +33,7 @@ LossyShape::LossyShape(const Shape& shape, Widths widths)
 }
 
 // One answer serves both rigors: it is true of every point of the cell, so of every descendant.
-Placement LossyShape::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
+Verdict LossyShape::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
     const Outline& outline = index_.outline();
     const Vec3 center = center_of(cell);
     const Arc size = cell_radius(cell.level());
@@ -49,32 +49,31 @@ Placement LossyShape::judge(Cell cell, const OutlineIndex::Vicinity& vicinity) {
         check_interrupt(step++);
         const Edge edge = outline.edge(id);
         if (!edge.comes_within(center, outer, laxity)) continue;
-        if (inner > Arc::zero() && edge.comes_within(center, inner, laxity))
-            return Placement::kInside;
+        if (inner > Arc::zero() && edge.comes_within(center, inner, laxity)) return Verdict::kYes;
         is_near = true;
         is_on_edge = is_on_edge || edge.comes_within(center, margin, laxity);
         if (is_on_edge && inner <= Arc::zero()) break;
     }
-    if (is_on_edge) return Placement::kCrossing;
+    if (is_on_edge) return Verdict::kMaybe;
     outline.find_windings(vicinity.landmark, center, vicinity.edges, windings_);
-    const Placement placement = place_by_windings();
-    return placement == Placement::kOutside && is_near ? Placement::kCrossing : placement;
+    const Verdict verdict = judge_by_windings();
+    return verdict == Verdict::kNo && is_near ? Verdict::kMaybe : verdict;
 }
 
-Placement LossyShape::place_by_windings() const {
+Verdict LossyShape::judge_by_windings() const {
     const std::vector<Windings::Entry>& rings = windings_.entries();
-    if (rings.empty()) return Placement::kOutside;
+    if (rings.empty()) return Verdict::kNo;
     const auto is_shell = [this](Windings::Entry ring) { return shells_[ring.tag] == ring.tag; };
     const auto winds_once = [](Windings::Entry ring) { return std::abs(ring.turns) == 1; };
     if (rings.size() > 2 || !winds_once(rings.front()) || !winds_once(rings.back()))
-        return Placement::kCrossing;
+        return Verdict::kMaybe;
     if (rings.size() == 1) {
-        return is_shell(rings[0]) && widths_.holds_within_polygons ? Placement::kInside
-                                                                   : Placement::kCrossing;
+        return is_shell(rings[0]) && widths_.holds_within_polygons ? Verdict::kYes
+                                                                   : Verdict::kMaybe;
     }
     const bool is_in_hole =
         shells_[rings[0].tag] == shells_[rings[1].tag] && is_shell(rings[0]) != is_shell(rings[1]);
-    return is_in_hole ? Placement::kOutside : Placement::kCrossing;
+    return is_in_hole ? Verdict::kNo : Verdict::kMaybe;
 }
 
 }  // namespace sfc

@@ -20,19 +20,18 @@ class LossyRegion final : public Region {
     LossyRegion(const std::optional<Part>& inner, const Part& outer)
         : inner_(inner), outer_(outer) {}
 
-    Placement relate(Cell cell, Rigor rigor) const override {
-        const Placement outer = outer_.relate(cell, rigor);
-        if (outer != Placement::kInside) return outer;
-        return inner_ && inner_->relate(cell, rigor) == Placement::kInside ? outer
-                                                                           : Placement::kCrossing;
+    Verdict judge(Cell cell, Rigor rigor) const override {
+        const Verdict outer = outer_.judge(cell, rigor);
+        if (outer != Verdict::kYes) return outer;
+        return inner_ && inner_->judge(cell, rigor) == Verdict::kYes ? outer : Verdict::kMaybe;
     }
 
-    void relate_all(const Key* keys, std::size_t count, Placement* placements) const override {
-        std::array<Placement, kKeyBatch> inner = {};
-        if (inner_) inner_->relate_all(keys, count, inner.data());
-        outer_.relate_all(keys, count, placements);
+    void judge_all(const Key* keys, std::size_t count, Verdict* verdicts) const override {
+        std::array<Verdict, kKeyBatch> inner = {};
+        if (inner_) inner_->judge_all(keys, count, inner.data());
+        outer_.judge_all(keys, count, verdicts);
         for (std::size_t i = 0; i < count; ++i)
-            placements[i] = std::min(placements[i], std::max(inner[i], Placement::kCrossing));
+            verdicts[i] = std::min(verdicts[i], std::max(inner[i], Verdict::kMaybe));
     }
 
     Cap bound() const override { return outer_.bound(); }
@@ -60,15 +59,15 @@ class LossyShape final : public Region {
     LossyShape(const LossyShape&) = delete;
     LossyShape& operator=(const LossyShape&) = delete;
 
-    Placement relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
+    Verdict judge(Cell cell, Rigor rigor) const override { return index_.judge(cell, rigor); }
     Cap bound() const override { return index_.bound(); }
 
     // In bytes, roughly. It grows as cells are asked about.
     std::size_t memory_used() const { return index_.memory_used(); }
 
   private:
-    Placement judge(Cell cell, const OutlineIndex::Vicinity& vicinity);
-    Placement place_by_windings() const;
+    Verdict judge(Cell cell, const OutlineIndex::Vicinity& vicinity);
+    Verdict judge_by_windings() const;
 
     Widths widths_;
     std::vector<std::int32_t> shells_;  // for each part, the number of its shell

@@ -31,16 +31,16 @@ OutlineIndex::OutlineIndex(Outline outline, Arc reach, Judge judge)
       bound_{outline_.bound().center, outline_.bound().radius + reach_},
       enclosing_(enclosing_cell(bound_)) {}
 
-Placement OutlineIndex::relate(Cell cell, Rigor rigor) {
+Verdict OutlineIndex::judge(Cell cell, Rigor rigor) {
     if (enclosing_ && !enclosing_->contains(cell)) {
-        return cell.contains(*enclosing_) ? Placement::kCrossing : Placement::kOutside;
+        return cell.contains(*enclosing_) ? Verdict::kMaybe : Verdict::kNo;
     }
     Node*& top = tops_[cell.root()];
     if (top == nullptr) {
         top = make_node(enclosing_.value_or(cell.ancestor(0)), outline_.edges(), outline_.origin());
     }
     for (Node* node = top;; node = node->children[cell < node->cell ? 0 : 1]) {
-        if (node->cautious != Placement::kCrossing) return node->cautious;
+        if (node->cautious != Verdict::kMaybe) return node->cautious;
         if (node->cell == cell) return rigor == Rigor::kExact ? node->exact : node->cautious;
         if (node->children[0] != nullptr) continue;
         // Callers take a question to be quick, and check for interrupts only once in thousands.
@@ -88,10 +88,10 @@ OutlineIndex::Node* OutlineIndex::make_node(Cell cell, const Outline::EdgeList& 
     vicinity.landmark.point = outline_.clear_point_in(t, vicinity.edges);
     outline_.find_windings(from, vicinity.landmark.point, candidates, vicinity.landmark.windings);
 
-    const Placement cautious = judge_(cell, vicinity, Rigor::kCautious);
-    const Placement exact =
-        cautious == Placement::kCrossing ? judge_(cell, vicinity, Rigor::kExact) : cautious;
-    if (cautious != Placement::kCrossing) vicinity = {};
+    const Verdict cautious = judge_(cell, vicinity, Rigor::kCautious);
+    const Verdict exact =
+        cautious == Verdict::kMaybe ? judge_(cell, vicinity, Rigor::kExact) : cautious;
+    if (cautious != Verdict::kMaybe) vicinity = {};
     bytes_used_ += sizeof(Node) + vicinity.edges.size() * sizeof(Outline::EdgeId) +
                    vicinity.landmark.windings.entries().size() * sizeof(Windings::Entry);
     return &nodes_.emplace_back(Node{cell, std::move(vicinity), exact, cautious});

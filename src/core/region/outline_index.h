@@ -21,8 +21,8 @@ class OutlineIndex {
         Landmark landmark;
     };
 
-    // The placement of a cell to whatever region the outline stands for.
-    using Judge = std::function<Placement(Cell, const Vicinity&, Rigor)>;
+    // The verdict on a cell, of whatever region the outline stands for.
+    using Judge = std::function<Verdict(Cell, const Vicinity&, Rigor)>;
 
     // `judge` may look at edges up to `reach` from the cell. Cells farther than that from the
     // outline's bound are outside.
@@ -31,7 +31,7 @@ class OutlineIndex {
     const Outline& outline() const { return outline_; }
     const Cap& bound() const { return bound_; }
 
-    Placement relate(Cell cell, Rigor rigor);
+    Verdict judge(Cell cell, Rigor rigor);
 
     // In bytes, roughly.
     std::size_t memory_used() const {
@@ -43,8 +43,8 @@ class OutlineIndex {
     struct Node {
         Cell cell;
         Vicinity vicinity;  // gives up its edges when the node splits
-        Placement exact;
-        Placement cautious;
+        Verdict exact;
+        Verdict cautious;
         int questions = 0;
         std::array<Node*, 2> children = {};
     };

@@ -128,7 +128,7 @@ Polygon::Polygon(PolygonSpec spec)
                  return judge(cell, vicinity, rigor);
              }) {}
 
-Placement Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
+Verdict Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor) {
     const Outline& outline = index_.outline();
     const Sides sides(triangle_of(cell));
     bool grazed = false;
@@ -140,16 +140,16 @@ Placement Polygon::judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigo
         if (edge.meets(sides, -inside_margin(rigor))) {
             return !has_one_part(outline, vicinity) &&
                            is_covered(triangle_of(cell), vicinity, rigor)
-                       ? Placement::kInside
-                       : Placement::kCrossing;
+                       ? Verdict::kYes
+                       : Verdict::kMaybe;
         }
         grazed = true;
     }
     // No edge enters the cell, so its centre is clear of them and speaks for all of it.
     outline.find_windings(vicinity.landmark, center_of(cell), vicinity.edges, windings_);
     if (std::any_of(windings_.entries().begin(), windings_.entries().end(), is_odd))
-        return Placement::kInside;
-    return grazed ? Placement::kCrossing : Placement::kOutside;
+        return Verdict::kYes;
+    return grazed ? Verdict::kMaybe : Verdict::kNo;
 }
 
 // Whether the parts together hold a cell that edges enter. They do if one holds it whose own edges

@@ -48,13 +48,13 @@ class Polygon final : public Region {
     Polygon(const Polygon&) = delete;
     Polygon& operator=(const Polygon&) = delete;
 
-    Placement relate(Cell cell, Rigor rigor) const override { return index_.relate(cell, rigor); }
+    Verdict judge(Cell cell, Rigor rigor) const override { return index_.judge(cell, rigor); }
     Cap bound() const override { return index_.bound(); }
 
     std::size_t memory_used() const { return sizeof(*this) + index_.memory_used(); }
 
   private:
-    Placement judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
+    Verdict judge(Cell cell, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
     bool is_covered(const Triangle& t, const OutlineIndex::Vicinity& vicinity, Rigor rigor);
 
     mutable OutlineIndex index_;

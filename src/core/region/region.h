@@ -1,20 +1,20 @@
-// A part of the sphere, known by one question: is this cell outside, crossing or inside?
+// A part of the sphere, known by one question: do the points of this cell lie in it? The verdict is
+// no for a cell outside it, maybe for one that crosses its border, and yes for one inside.
 #pragma once
 
 #include <cstdint>
 
 #include "core/cell/cell.h"
 #include "core/cell/center_distances.h"
+#include "core/search/condition.h"
 #include "core/sphere/arc.h"
 
 namespace sfc {
 
-enum class Placement : std::uint8_t { kOutside, kCrossing, kInside };
-
 enum class Rigor : std::uint8_t {
     // The answer of the SQL operators. Regions are closed and reach kTolerance past their border.
     kExact,
-    // kOutside and kInside only if the exact answer is the same for every descendant, whatever
+    // kNo and kYes only if the exact answer is the same for every descendant, whatever
     // the rounding. This is what lets a search skip or accept keys without testing them.
     kCautious,
 };
@@ -33,12 +33,11 @@ class Region {
   public:
     virtual ~Region() = default;
 
-    virtual Placement relate(Cell cell, Rigor rigor) const = 0;
+    virtual Verdict judge(Cell cell, Rigor rigor) const = 0;
 
-    // The exact placement of 1 to kKeyBatch cells.
-    virtual void relate_all(const Key* keys, std::size_t count, Placement* placements) const {
-        for (std::size_t i = 0; i < count; ++i)
-            placements[i] = relate(Cell(keys[i]), Rigor::kExact);
+    // The exact verdicts on 1 to kKeyBatch cells.
+    virtual void judge_all(const Key* keys, std::size_t count, Verdict* verdicts) const {
+        for (std::size_t i = 0; i < count; ++i) verdicts[i] = judge(Cell(keys[i]), Rigor::kExact);
     }
 
     // Holds the region, but for rounding.

@@ -6,7 +6,7 @@
 namespace sfc {
 
 // One answer serves both rigors: it is true of every point of the cell, so of every descendant.
-Placement SpaceWindow::relate(Cell cell, Rigor /*rigor*/) const {
+Verdict SpaceWindow::judge(Cell cell, Rigor /*rigor*/) const {
     const double radius = 2 * cell_radius(cell.level()).half_tangent();
     SpaceBox bounds;
     if (cell.is_leaf()) {
@@ -17,8 +17,8 @@ Placement SpaceWindow::relate(Cell cell, Rigor /*rigor*/) const {
         bounds =
             bounds.joined(t.a).joined(t.b).joined(t.c).grown(radius * radius / 2 + 4 * kTolerance);
     }
-    if (!reach_.meets(bounds)) return Placement::kOutside;
-    return sure_.contains(bounds) ? Placement::kInside : Placement::kCrossing;
+    if (!reach_.meets(bounds)) return Verdict::kNo;
+    return sure_.contains(bounds) ? Verdict::kYes : Verdict::kMaybe;
 }
 
 Cap SpaceWindow::bound() const {

@@ -11,7 +11,7 @@ class SpaceWindow final : public Region {
     // The test fails outside `reach`, and holds within `sure`, which may be empty.
     SpaceWindow(const SpaceBox& reach, const SpaceBox& sure) : reach_(reach), sure_(sure) {}
 
-    Placement relate(Cell cell, Rigor rigor) const override;
+    Verdict judge(Cell cell, Rigor rigor) const override;
     Cap bound() const override;
 
   private:

@@ -53,56 +53,58 @@ Verdict Unless::judge_range(Prefix prefix) const {
 }
 
 template <typename Judge>
-Verdict Junction::combine(Judge judge) const {
+Verdict Intersection::least(Judge judge) const {
     check_interrupt();
-    const Verdict decisive = kind_ == Kind::kAll ? Verdict::kNo : Verdict::kYes;
-    Verdict result = kind_ == Kind::kAll ? Verdict::kYes : Verdict::kNo;
-    for (const Condition* part : parts_) {
-        const Verdict verdict = judge(*part);
-        if (verdict == decisive) return decisive;
-        if (verdict == Verdict::kMaybe) result = verdict;
-    }
-    return result;
+    Verdict verdict = Verdict::kYes;
+    for (auto part = parts_.begin(); part != parts_.end() && verdict != Verdict::kNo; ++part)
+        verdict = std::min(verdict, judge(**part));
+    return verdict;
 }
 
-Verdict Junction::judge_key(Key key) const {
-    return combine([key](const Condition& part) { return part.judge_key(key); });
+Verdict Intersection::judge_key(Key key) const {
+    return least([key](const Condition& part) { return part.judge_key(key); });
 }
 
-Verdict Junction::judge_range(Prefix prefix) const {
-    return combine([prefix](const Condition& part) { return part.judge_range(prefix); });
+void Intersection::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
+    std::fill_n(verdicts, count, Verdict::kYes);
+    least([&](const Condition& part) {
+        std::array<Verdict, kKeyBatch> own;
+        part.judge_keys(keys, count, own.data());
+        for (std::size_t i = 0; i < count; ++i) verdicts[i] = std::min(verdicts[i], own[i]);
+        return *std::max_element(verdicts, verdicts + count);
+    });
 }
 
-Verdict Junction::judge_null() const {
-    return combine([](const Condition& part) { return part.judge_null(); });
+Verdict Intersection::judge_range(Prefix prefix) const {
+    return least([prefix](const Condition& part) { return part.judge_range(prefix); });
+}
+
+Verdict Intersection::judge_null() const {
+    return least([](const Condition& part) { return part.judge_null(); });
 }
 
 template <typename ExtentOf>
-Extent Junction::combine_extents(ExtentOf extent_of) const {
-    Extent whole = extent_of(*parts_.front());
-    for (std::size_t i = 1; i < parts_.size(); ++i) {
-        const Extent part = extent_of(*parts_[i]);
-        whole.level = std::max(whole.level, part.level);
-        if (kind_ == Kind::kAny) {
-            whole = extent_of_either(whole, part);
-        } else if (part.prefix && (!whole.prefix || part.prefix->level() > whole.prefix->level())) {
-            whole.prefix = part.prefix;
-        }
+Extent Intersection::smallest(ExtentOf extent_of) const {
+    Extent whole;
+    for (const Condition* part : parts_) {
+        const Extent own = extent_of(*part);
+        whole.level = std::max(whole.level, own.level);
+        if (own.prefix && (!whole.prefix || own.prefix->level() > whole.prefix->level()))
+            whole.prefix = own.prefix;
     }
     return whole;
 }
 
-Extent Junction::extent() const {
-    return combine_extents([](const Condition& part) { return part.extent(); });
+Extent Intersection::extent() const {
+    return smallest([](const Condition& part) { return part.extent(); });
 }
 
-Extent Junction::extent_in(Prefix section) const {
-    return combine_extents([section](const Condition& part) { return part.extent_in(section); });
+Extent Intersection::extent_in(Prefix section) const {
+    return smallest([section](const Condition& part) { return part.extent_in(section); });
 }
 
-Patch Junction::patch_in(Prefix section) const {
+Patch Intersection::patch_in(Prefix section) const {
     Patch finest;
-    if (kind_ == Kind::kAny) return finest;
     for (const Condition* part : parts_) {
         const Patch own = part->patch_in(section);
         if (own.count > 0 &&

@@ -33,7 +33,7 @@ struct Patch {
     std::size_t count = 0;
 };
 
-// That of whatever matches in either.
+// The extent of whatever matches in either.
 Extent extent_of_either(const Extent& a, const Extent& b);
 
 // In key order: the extent's prefix, or its ancestor if it is below level `deepest`, or else the
@@ -47,7 +47,7 @@ class Condition {
     // kMaybe means that the key alone cannot settle it, and the row must be rechecked.
     virtual Verdict judge_key(Key key) const = 0;
 
-    // The same for 1 to kKeyBatch ascending keys.
+    // judge_key() for 1 to kKeyBatch ascending keys.
     virtual void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
         for (std::size_t i = 0; i < count; ++i) verdicts[i] = judge_key(keys[i]);
     }
@@ -83,6 +83,10 @@ class ConstantCondition final : public Condition {
   private:
     Verdict verdict_;
 };
+
+// The conditions that leave every row in doubt, and that no row meets. Each has one address.
+inline const Condition& unbounded() { return ConstantCondition::of(Verdict::kMaybe); }
+inline const Condition& nothing() { return ConstantCondition::of(Verdict::kNo); }
 
 // Another condition, which must outlive this, but rows with one key are in doubt. That is kNullKey,
 // or else a section by itself.
@@ -152,17 +156,14 @@ class Unless final : public Condition {
     KeyRange main_keys_;
 };
 
-// The "and" or the "or" of one or more conditions, which it does not own.
-class Junction final : public Condition {
+// The "and" of one or more conditions, which it does not own.
+class Intersection final : public Condition {
   public:
-    enum class Kind : std::uint8_t { kAll, kAny };
-
-    explicit Junction(Kind kind) : kind_(kind) {}
-
     void clear() { parts_.clear(); }
     void add(const Condition& part) { parts_.push_back(&part); }
 
     Verdict judge_key(Key key) const override;
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
     Verdict judge_range(Prefix prefix) const override;
     Verdict judge_null() const override;
     Extent extent() const override;
@@ -171,11 +172,10 @@ class Junction final : public Condition {
 
   private:
     template <typename Judge>
-    Verdict combine(Judge judge) const;
+    Verdict least(Judge judge) const;
     template <typename ExtentOf>
-    Extent combine_extents(ExtentOf extent_of) const;
+    Extent smallest(ExtentOf extent_of) const;
 
-    Kind kind_;
     std::vector<const Condition*> parts_;
 };
 

@@ -106,7 +106,7 @@ double KeyHistogram::share_below(Key key, const Key* above) const {
     return (static_cast<double>(above - bounds_ - 1) + within) / static_cast<double>(count_ - 1);
 }
 
-// Its bounds are among those from `first` to `end`.
+// The prefix's bounds are among those from `first` to `end`.
 KeyHistogram::Piece KeyHistogram::piece_of(Prefix prefix, const Key* first, const Key* end) const {
     const KeyRange range = prefix.range();
     if (first != end && end[-1] < range.first) first = end;

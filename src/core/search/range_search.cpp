@@ -91,7 +91,7 @@ Key RangeSearch::last_wanted() const {
                item.prefix.level() < seek_level_ - kLevelsPerPage;
     };
     if (is_far(pending_.back())) return pending_.back().prefix.key();
-    // Likewise for a later section, unless pages are wide enough to reach it.
+    // Nor is a later section asked for, unless pages are wide enough to reach it.
     const Key first = pending_.back().range().first;
     const auto beyond = std::find_if(pending_.rbegin(), pending_.rend(), [&](const Item& item) {
         return item.state == State::kSection && item.range().first - first > page_span_;

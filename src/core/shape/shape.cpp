@@ -6,18 +6,17 @@ namespace sfc {
 namespace {
 
 bool is_regular(const Shape::Part& part) {
-    const std::vector<LonLat>& positions = part.positions;
-    const auto is_finite = [](LonLat p) { return std::isfinite(p.lon) && std::isfinite(p.lat); };
+    const std::vector<Vec2>& positions = part.positions;
+    const auto is_finite = [](Vec2 p) { return std::isfinite(p.x) && std::isfinite(p.y); };
     if (!std::all_of(positions.begin(), positions.end(), is_finite)) return false;
     if (part.role == Shape::Role::kPoint) return true;
     if (part.role == Shape::Role::kLine) return positions.size() >= 2;
-    return positions.size() >= 4 && positions.front().lon == positions.back().lon &&
-           positions.front().lat == positions.back().lat;
+    return positions.size() >= 4 && positions.front() == positions.back();
 }
 
 }  // namespace
 
-bool Shape::add(Role role, std::vector<LonLat> positions) {
+bool Shape::add(Role role, std::vector<Vec2> positions) {
     if (positions.empty()) return false;
     parts.push_back({role, std::move(positions)});
     is_irregular |= !is_regular(parts.back());

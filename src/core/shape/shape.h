@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/sphere/position.h"
+#include "core/shape/vec2.h"
 
 namespace sfc {
 
@@ -26,7 +26,7 @@ struct Shape {
     // A hole belongs to the last shell before it. The positions are not checked, and never none.
     struct Part {
         Role role;
-        std::vector<LonLat> positions;
+        std::vector<Vec2> positions;
     };
 
     Type type = Type::kCollection;
@@ -34,12 +34,12 @@ struct Shape {
     std::vector<Part> parts;
     bool is_understood = true;  // false if it has a curve or a surface; then the parts are not all
 
-    // It has an empty member or ring, a line or ring with too few positions, a ring that is not
-    // closed, or a coordinate that is not finite. Software disagrees about what those mean.
+    // The shape has an empty member or ring, a line or ring with too few positions, a ring that is
+    // not closed, or a coordinate that is not finite. Software disagrees about what those mean.
     bool is_irregular = false;
 
     // Adds a part, and notes if it is irregular. False, and adds nothing, if it has no position.
-    bool add(Role role, std::vector<LonLat> positions);
+    bool add(Role role, std::vector<Vec2> positions);
 
     std::size_t vertex_count() const;
     bool is_empty() const { return is_understood && parts.empty(); }

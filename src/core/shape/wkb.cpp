@@ -52,8 +52,8 @@ class Parser {
     void read_body(Shape::Type type, int depth) {
         if (type == Shape::Type::kPoint) {
             // An empty point is written as NaNs.
-            const LonLat position = read_position();
-            if (!std::isnan(position.lon) || !std::isnan(position.lat))
+            const Vec2 position = read_position();
+            if (!std::isnan(position.x) || !std::isnan(position.y))
                 add(Shape::Role::kPoint, {position});
         } else if (type == Shape::Type::kLineString) {
             add(Shape::Role::kLine, read_positions());
@@ -77,24 +77,24 @@ class Parser {
         }
     }
 
-    LonLat read_position() {
+    Vec2 read_position() {
         check_interrupt(steps_++);
-        const LonLat position = {reader_.float64(), reader_.float64()};
+        const Vec2 position = {reader_.float64(), reader_.float64()};
         for (int i = 0; i < extra_dimensions_; ++i) reader_.float64();
         return position;
     }
 
-    std::vector<LonLat> read_positions() {
+    std::vector<Vec2> read_positions() {
         check_interrupt(steps_++);
         const std::size_t count = reader_.count(2 * sizeof(double));
         check_vertex_count(vertex_count_ + count);
-        std::vector<LonLat> positions;
+        std::vector<Vec2> positions;
         positions.reserve(count);
         while (positions.size() < count) positions.push_back(read_position());
         return positions;
     }
 
-    bool add(Shape::Role role, std::vector<LonLat> positions) {
+    bool add(Shape::Role role, std::vector<Vec2> positions) {
         check_vertex_count(vertex_count_ += positions.size());
         return shape_.add(role, std::move(positions));
     }
@@ -115,10 +115,10 @@ void append_part(std::string& bytes, const Shape::Part& part) {
     if (part.role == Shape::Role::kShell) append_count(bytes, 1);
     if (part.role != Shape::Role::kPoint) append_count(bytes, part.positions.size());
     std::size_t step = 0;
-    for (const LonLat& position : part.positions) {
+    for (const Vec2& position : part.positions) {
         check_interrupt(step++);
-        append_float64(bytes, position.lon);
-        append_float64(bytes, position.lat);
+        append_float64(bytes, position.x);
+        append_float64(bytes, position.y);
     }
 }
 

@@ -41,7 +41,7 @@ class Windings {
     // `tag` must not be less than any that was added before.
     void add(std::int32_t tag, int turns);
 
-    // Those that are not zero, in order of tag.
+    // The windings that are not zero, in order of tag.
     const std::vector<Entry>& entries() const { return entries_; }
 
   private:
@@ -68,7 +68,7 @@ class Outline {
     const EdgeList& edges() const { return edges_; }
     std::int32_t tag(EdgeId id) const { return tags_[id]; }
 
-    // The same for edges that are the same, whichever way they run.
+    // Edges between the same two points have equal Ends, whichever way they run.
     using Ends = std::pair<std::array<double, 3>, std::array<double, 3>>;
     Ends ends(EdgeId id) const;
 

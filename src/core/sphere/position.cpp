@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/sphere/trig.h"
+#include "core/sphere/format/trig.h"
 #include "core/support/error.h"
 #include "core/support/text.h"
 

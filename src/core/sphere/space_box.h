@@ -8,7 +8,7 @@
 
 namespace sfc {
 
-// It includes its sides. As first made it is empty.
+// A box includes its sides, and is empty as first made.
 struct SpaceBox {
     Vec3 low = {INFINITY, INFINITY, INFINITY};
     Vec3 high = {-INFINITY, -INFINITY, -INFINITY};

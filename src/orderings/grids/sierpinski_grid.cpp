@@ -1,7 +1,7 @@
 #include "orderings/grids/sierpinski_grid.h"
 
 #include "core/cell/decode.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/cell/neighbors.h"
 #include "core/sphere/sphere.h"
 

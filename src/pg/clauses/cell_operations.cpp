@@ -3,9 +3,9 @@
 #include <cmath>
 #include <optional>
 
+#include "core/region/cell_condition.h"
+#include "core/region/cell_metric.h"
 #include "core/region/lossy_region.h"
-#include "core/region/region_condition.h"
-#include "core/region/target_metric.h"
 #include "pg/clauses/operation.h"
 #include "pg/server/catalog.h"
 #include "pg/values/datum.h"
@@ -14,45 +14,43 @@
 namespace sfc::pg {
 namespace {
 
-constexpr auto kKey = Operation::Operand::kKey;
-
-using RegionTest = RegionCondition::Test;
+using RegionTest = CellCondition::Test;
 using HierarchyTest = HierarchyCondition::Test;
 
-// Each reads a target from the first arguments, and says how many those are.
+// Each reads an origin from the first arguments, and says how many those are.
 struct FromLonLat {
     static constexpr int kArguments = 2;
-    static Target read(const Datum* arguments) {
-        return Target(LonLat{DatumGetFloat8(arguments[0]), DatumGetFloat8(arguments[1])});
+    static Origin read(const Datum* arguments) {
+        return Origin(LonLat{DatumGetFloat8(arguments[0]), DatumGetFloat8(arguments[1])});
     }
 };
 
 struct FromPoint {
     static constexpr int kArguments = 1;
-    static Target read(const Datum* arguments) { return Target(to_position(arguments[0])); }
+    static Origin read(const Datum* arguments) { return Origin(to_position(arguments[0])); }
 };
 
 struct FromCell {
     static constexpr int kArguments = 1;
-    static Target read(const Datum* arguments) { return Target(to_cell(arguments[0])); }
+    static Origin read(const Datum* arguments) { return Origin(to_cell(arguments[0])); }
 };
 
 template <RegionTest kTest>
-class InRegion final : public Predicate {
+class InRegion final : public CallState {
   public:
-    const Condition& bind(const Datum* arguments) override {
-        return condition_.emplace(regions_.prepare(arguments[0]), kTest);
+    const Condition& bind_condition(const Datum* arguments) override {
+        return condition_.emplace(region_.prepare(arguments[0]), kTest);
     }
 
   private:
-    RegionCache regions_;
-    std::optional<RegionCondition> condition_;
+    RegionArgument region_;
+    std::optional<CellCondition> condition_;
 };
 
 template <typename From>
-class WithinDistance final : public Predicate {
+class WithinDistance final : public CallState {
   public:
-    const Condition& bind(const Datum* arguments) override {
+    const Condition& bind_condition(const Datum* arguments) override {
         const double metres = DatumGetFloat8(arguments[From::kArguments]);
         const Circle* circle =
             guarded([&] { return &circle_.emplace(From::read(arguments), metres); });
@@ -61,25 +59,25 @@ class WithinDistance final : public Predicate {
 
   private:
     std::optional<Circle> circle_;
-    std::optional<RegionCondition> condition_;
+    std::optional<CellCondition> condition_;
 };
 
 // "distance < r" and "distance <= r". The comparison itself judges the rows at the very limit.
 template <typename From>
-class BelowDistance final : public Predicate {
+class BelowDistance final : public CallState {
   public:
-    const Condition& bind(const Datum* arguments) override {
+    const Condition& bind_condition(const Datum* arguments) override {
         constexpr double kMargin = 0.001;
         const double metres = DatumGetFloat8(arguments[From::kArguments]);
         return *guarded([&]() -> const Condition* {
-            const Target target = From::read(arguments);
-            if (metres < 0) return &ConstantCondition::of(Verdict::kNo);
+            const Origin origin = From::read(arguments);
+            if (metres < 0) return &nothing();
             // The server takes NaN to be greater than any number.
             const double limit =
                 std::isnan(metres) ? kBeyondTheGlobe : std::min(metres, kBeyondTheGlobe);
             circles_.emplace(
-                limit > kMargin ? std::optional(Circle(target, limit - kMargin)) : std::nullopt,
-                Circle(target, limit + kMargin));
+                limit > kMargin ? std::optional(Circle(origin, limit - kMargin)) : std::nullopt,
+                Circle(origin, limit + kMargin));
             return &condition_.emplace(*circles_, RegionTest::kLossy);
         });
     }
@@ -88,13 +86,13 @@ class BelowDistance final : public Predicate {
     static constexpr double kBeyondTheGlobe = 4 * kEarthRadius;
 
     std::optional<LossyRegion<Circle>> circles_;
-    std::optional<RegionCondition> condition_;
+    std::optional<CellCondition> condition_;
 };
 
 template <HierarchyTest kTest>
-class InHierarchy final : public Predicate {
+class InHierarchy final : public CallState {
   public:
-    const Condition& bind(const Datum* arguments) override {
+    const Condition& bind_condition(const Datum* arguments) override {
         return condition_.emplace(to_cell(arguments[0]).prefix(), kTest);
     }
 
@@ -103,14 +101,14 @@ class InHierarchy final : public Predicate {
 };
 
 template <typename From>
-class ByDistance final : public Ordering {
+class ByDistance final : public CallState {
   public:
-    const Metric& bind(const Datum* arguments) override {
+    const Metric& bind_metric(const Datum* arguments) override {
         return *guarded([&] { return &metric_.emplace(From::read(arguments)); });
     }
 
   private:
-    std::optional<TargetMetric> metric_;
+    std::optional<CellMetric> metric_;
 };
 
 std::optional<Radius> last_as_radius(List* arguments) {
@@ -126,63 +124,54 @@ std::optional<Radius> radius_of_region(List* arguments) {
 
 std::optional<Radius> no_radius(List* /*arguments*/) { return Radius{0, Radius::Unit::kMetres}; }
 
+constexpr Operation::Traits kExact = {};
+constexpr Operation::Traits kOrdering = {true};
+constexpr Operation::Traits kLossy = {false, false, true};
+
+const OperationWith<InRegion<RegionTest::kTouches>> kTouches(kExact, radius_of_region);
+const OperationWith<InRegion<RegionTest::kLiesInside>> kInside(kExact, radius_of_region);
+const OperationWith<WithinDistance<FromLonLat>> kNearPosition(kExact, last_as_radius);
+const OperationWith<WithinDistance<FromCell>> kNearCell(kExact, last_as_radius);
+const OperationWith<InHierarchy<HierarchyTest::kDescendant>> kDescendant(kExact);
+const OperationWith<InHierarchy<HierarchyTest::kAncestor>> kAncestor(kExact, no_radius);
+const OperationWith<InHierarchy<HierarchyTest::kEither>> kRelated(kExact);
+
 template <typename From>
-constexpr Operation below(const char* name) {
-    Operation operation = Operation::predicate<BelowDistance<From>>(name, kKey, last_as_radius);
-    operation.is_lossy = true;
-    return operation;
-}
+const OperationWith<BelowDistance<From>> kBelow(kLossy, last_as_radius);
+template <typename From>
+const OperationWith<ByDistance<From>> kAway(kOrdering, kBelow<From>);
 
-constexpr std::array<Operation, 13> kOperations = {
-    Operation::predicate<InRegion<RegionTest::kTouches>>("touches", kKey, radius_of_region),
-    Operation::predicate<InRegion<RegionTest::kLiesInside>>("inside", kKey, radius_of_region),
-    Operation::predicate<WithinDistance<FromLonLat>>("near position", kKey, last_as_radius),
-    Operation::predicate<WithinDistance<FromCell>>("near cell", kKey, last_as_radius),
-    Operation::predicate<InHierarchy<HierarchyTest::kDescendant>>("descendant", kKey),
-    Operation::predicate<InHierarchy<HierarchyTest::kAncestor>>("ancestor", kKey, no_radius),
-    Operation::predicate<InHierarchy<HierarchyTest::kEither>>("related", kKey),
-    Operation::ordering<ByDistance<FromLonLat>>("from position", kKey, "below from position"),
-    Operation::ordering<ByDistance<FromPoint>>("from point", kKey, "below from point"),
-    Operation::ordering<ByDistance<FromCell>>("from cell", kKey, "below from cell"),
-    below<FromLonLat>("below from position"),
-    below<FromPoint>("below from point"),
-    below<FromCell>("below from cell"),
-};
-
-// The operation that a function is when the key is its first or its second argument.
-struct Signature {
+struct Function {
     std::string_view symbol;
-    std::array<const char*, 2> operations;
+    Operations operations;
 };
 
-constexpr std::array<Signature, 13> kSignatures = {{
-    {"sfc_dwithin", {"near position"}},
-    {"sfc_dwithin_cells", {"near cell", "near cell"}},
-    {"sfc_cell_touches_region", {"touches"}},
-    {"sfc_region_touches_cell", {nullptr, "touches"}},
-    {"sfc_cell_within_region", {"inside"}},
-    {"sfc_region_contains_cell", {nullptr, "inside"}},
-    {"sfc_cell_within", {"descendant", "ancestor"}},
-    {"sfc_cell_contains", {"ancestor", "descendant"}},
-    {"sfc_cell_overlaps", {"related", "related"}},
-    {"sfc_distance", {"from position"}},
-    {"sfc_distance_to_point", {"from point"}},
-    {"sfc_distance_from_point", {nullptr, "from point"}},
-    {"sfc_distance_cells", {"from cell", "from cell"}},
+const std::array<Function, 13> kFunctions = {{
+    {"sfc_dwithin", {&kNearPosition}},
+    {"sfc_dwithin_cells", {&kNearCell, &kNearCell}},
+    {"sfc_cell_touches_region", {&kTouches}},
+    {"sfc_region_touches_cell", {nullptr, &kTouches}},
+    {"sfc_cell_within_region", {&kInside}},
+    {"sfc_region_contains_cell", {nullptr, &kInside}},
+    {"sfc_cell_within", {&kDescendant, &kAncestor}},
+    {"sfc_cell_contains", {&kAncestor, &kDescendant}},
+    {"sfc_cell_overlaps", {&kRelated, &kRelated}},
+    {"sfc_distance", {&kAway<FromLonLat>}},
+    {"sfc_distance_to_point", {&kAway<FromPoint>}},
+    {"sfc_distance_from_point", {nullptr, &kAway<FromPoint>}},
+    {"sfc_distance_cells", {&kAway<FromCell>, &kAway<FromCell>}},
 }};
 
-List* match_function(Oid function, List* arguments) {
+Operations find_operations(Oid function) {
     const std::string_view symbol = own_symbol(function);
-    for (const Signature& signature : kSignatures) {
-        if (signature.symbol == symbol) return Call::on_arguments(signature.operations, arguments);
+    for (const Function& known : kFunctions) {
+        if (known.symbol == symbol) return known.operations;
     }
-    return NIL;
+    return {};
 }
 
 }  // namespace
 
-void register_cell_operations() {
-    register_operations({kOperations.data(), kOperations.size()}, match_function);
-}
+void register_cell_operations() { register_operations(find_operations); }
 
 }  // namespace sfc::pg

@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
+#include "core/lonlat/map_images.h"
 #include "pg/clauses/operation.h"
-#include "pg/clauses/parts.h"
 
 extern "C" {
 #include "nodes/primnodes.h"
@@ -70,79 +70,82 @@ struct PolygonArgument {
     const POLYGON* polygon;
 };
 
-// These make the Area of a test, for an argument whose bounds are not empty.
+// The next four functions make the region of a test, for an argument whose bounds are not empty.
 template <typename Argument>
-const Area& touching(Parts& parts, const Argument& /*argument*/, const Rect& bounds) {
-    return parts.make<Window>(fuzzy(bounds));
+const PlaneRegion& touching(Prepared& owner, const Argument& /*argument*/, const Rect& bounds) {
+    return owner.make<Window>(fuzzy(bounds));
 }
 
-const Area& within_box(Parts& parts, const BoxArgument& /*box*/, const Rect& bounds) {
-    return parts.make<Window>(fuzzy(bounds), bounds);
+const PlaneRegion& within_box(Prepared& owner, const BoxArgument& /*box*/, const Rect& bounds) {
+    return owner.make<Window>(fuzzy(bounds), bounds);
 }
 
-const Area& within_circle(Parts& parts, const CircleArgument& circle, const Rect& /*bounds*/) {
-    return parts.make<Disc>(circle.center(), circle.circle->radius);
+const PlaneRegion& within_circle(Prepared& owner, const CircleArgument& circle,
+                                 const Rect& /*bounds*/) {
+    return owner.make<Disc>(circle.center(), circle.circle->radius);
 }
 
 // Server rule: lseg_crossing() puts a point on an edge if the cross product of the two is within
 // EPSILON, which for a short edge is much farther away than that.
-const Area& within_polygon(Parts& parts, const PolygonArgument& polygon, const Rect& bounds) {
+const PlaneRegion& within_polygon(Prepared& owner, const PolygonArgument& polygon,
+                                  const Rect& bounds) {
     Shape shape = {Shape::Type::kPolygon, 0, {{Shape::Role::kShell, {}}}};
-    std::vector<LonLat>& ring = shape.parts[0].positions;
+    std::vector<Vec2>& ring = shape.parts[0].positions;
     const Span<const Point> vertices = polygon.vertices();
     double margin = 0;
     for (std::size_t i = 0; i <= vertices.size; ++i) {
         check_interrupt(i);
         const Point& p = vertices[i % vertices.size];
         if (i > 0) {
-            const double length = std::hypot(p.x - ring.back().lon, p.y - ring.back().lat);
+            const double length = std::hypot(p.x - ring.back().x, p.y - ring.back().y);
             margin = std::max(margin, std::min(2 * EPSILON / length, length));
         }
         ring.push_back({p.x, p.y});
     }
-    return parts.make<Surroundings>(shape, 0, margin + 3 * EPSILON, fuzzy(bounds));
+    return owner.make<Surroundings>(shape, 0, margin + 3 * EPSILON, fuzzy(bounds));
 }
 
-template <typename Argument, const Area& (*kMakeArea)(Parts&, const Argument&, const Rect&)>
-class InArea final : public Predicate {
+template <typename Argument,
+          const PlaneRegion& (*kMakeRegion)(Prepared&, const Argument&, const Rect&)>
+class InRegion final : public CallState {
   public:
-    explicit InArea(const Binding& binding) : format_(binding.format) {}
+    explicit InRegion(const KeyFormat& format) : space_(format.space()) {}
 
-    const Condition& bind(const Datum* arguments) override {
+    const Condition& bind_condition(const Datum* arguments) override {
         const Argument argument(arguments[0]);
         return *guarded([&]() -> const Condition* {
-            parts_.clear();
+            prepared_.clear();
             const Rect bounds = argument.bounds();
-            if (bounds.is_empty()) return &ConstantCondition::of(Verdict::kMaybe);
-            return &parts_.condition_for(format_, kMakeArea(parts_, argument, bounds), kWideMap);
+            if (bounds.is_empty()) return &unbounded();
+            return &space_.condition(kMakeRegion(prepared_, argument, bounds), kWideMap, prepared_);
         });
     }
 
   private:
-    KeyFormat format_;
-    Parts parts_;
+    const KeySpace& space_;
+    Prepared prepared_;
 };
 
 template <typename Argument>
-class ByDistance final : public Ordering {
+class ByDistance final : public CallState {
   public:
-    explicit ByDistance(const Binding& binding) : format_(binding.format) {}
+    explicit ByDistance(const KeyFormat& format) : space_(format.space()) {}
 
-    const Metric& bind(const Datum* arguments) override {
+    const Metric& bind_metric(const Datum* arguments) override {
         const Argument argument(arguments[0]);
         return *guarded([&]() -> const Metric* {
-            parts_.clear();
+            prepared_.clear();
             const Rect bounds = argument.bounds();
             if (bounds.is_empty()) return &Metric::unknown();
             if constexpr (std::is_same_v<Argument, PointArgument>)
-                return &parts_.metric_for(format_, parts_.make<PointOrigin>(argument.point));
-            return &parts_.metric_for(format_, parts_.make<RectOrigin>(fuzzy(bounds)));
+                return &space_.metric(prepared_.make<PointOrigin>(argument.point), prepared_);
+            return &space_.metric(prepared_.make<RectOrigin>(fuzzy(bounds)), prepared_);
         });
     }
 
   private:
-    KeyFormat format_;
-    Parts parts_;
+    const KeySpace& space_;
+    Prepared prepared_;
 };
 
 std::optional<Radius> radius_of_circle(List* arguments) {
@@ -152,76 +155,70 @@ std::optional<Radius> radius_of_circle(List* arguments) {
     return constant_radius(nth<Node>(castNode(FuncExpr, circle)->args, 1), Radius::Unit::kPlanar);
 }
 
-template <typename Argument>
-using Touching = InArea<Argument, touching<Argument>>;
+constexpr Operation::Traits kPredicate = {false, true, true};
+constexpr Operation::Traits kOrdering = {true, true, true};
 
-constexpr auto kSource = Operation::Operand::kSource;
+const OperationWith<InRegion<BoxArgument, within_box>> kInBox(kPredicate);
+const OperationWith<InRegion<CircleArgument, within_circle>> kInCircle(kPredicate,
+                                                                       radius_of_circle);
+const OperationWith<InRegion<PolygonArgument, within_polygon>> kInPolygon(kPredicate);
+const OperationWith<InRegion<PointArgument, touching<PointArgument>>> kAtPoint(kPredicate);
+const OperationWith<InRegion<BoxArgument, touching<BoxArgument>>> kAtBox(kPredicate);
+const OperationWith<ByDistance<PointArgument>> kAwayFromPoint(kOrdering);
+const OperationWith<ByDistance<BoxArgument>> kAwayFromBox(kOrdering);
+const OperationWith<ByDistance<CircleArgument>> kAwayFromCircle(kOrdering);
+const OperationWith<ByDistance<PolygonArgument>> kAwayFromPolygon(kOrdering);
 
-constexpr std::array<Operation, 9> kOperations = {
-    Operation::predicate<InArea<BoxArgument, within_box>>("in box", kSource),
-    Operation::predicate<InArea<CircleArgument, within_circle>>("in circle", kSource,
-                                                                radius_of_circle),
-    Operation::predicate<InArea<PolygonArgument, within_polygon>>("in polygon", kSource),
-    Operation::predicate<Touching<PointArgument>>("at point", kSource),
-    Operation::predicate<Touching<BoxArgument>>("at box", kSource),
-    Operation::ordering<ByDistance<PointArgument>>("away from point", kSource),
-    Operation::ordering<ByDistance<BoxArgument>>("away from box", kSource),
-    Operation::ordering<ByDistance<CircleArgument>>("away from circle", kSource),
-    Operation::ordering<ByDistance<PolygonArgument>>("away from polygon", kSource),
-};
-
-// The operation that a function is when the row is its first or its second argument.
-std::array<const char*, 2> operations_of(Oid function) {
+Operations find_operations(Oid function) {
     switch (function) {
         case F_ON_PB:
-            return {"in box", "at point"};
+            return {&kInBox, &kAtPoint};
         case F_BOX_CONTAIN_PT:
-            return {"at point", "in box"};
+            return {&kAtPoint, &kInBox};
         case F_PT_CONTAINED_CIRCLE:
-            return {"in circle"};
+            return {&kInCircle};
         case F_CIRCLE_CONTAIN_PT:
-            return {nullptr, "in circle"};
+            return {nullptr, &kInCircle};
         case F_PT_CONTAINED_POLY:
-            return {"in polygon"};
+            return {&kInPolygon};
         case F_POLY_CONTAIN_PT:
-            return {nullptr, "in polygon"};
+            return {nullptr, &kInPolygon};
         case F_POINT_EQ:
-            return {"at point", "at point"};
+            return {&kAtPoint, &kAtPoint};
         case F_BOX_OVERLAP:
-            return {"in box", "in box"};
+            return {&kInBox, &kInBox};
         case F_BOX_CONTAINED:
-            return {"in box", "at box"};
+            return {&kInBox, &kAtBox};
         case F_BOX_CONTAIN:
-            return {"at box", "in box"};
+            return {&kAtBox, &kInBox};
         case F_BOX_SAME:
-            return {"at box", "at box"};
+            return {&kAtBox, &kAtBox};
         case F_POINT_DISTANCE:
-            return {"away from point", "away from point"};
+            return {&kAwayFromPoint, &kAwayFromPoint};
         case F_DIST_PB:
-            return {"away from box", "away from point"};
+            return {&kAwayFromBox, &kAwayFromPoint};
         case F_DIST_BP:
-            return {"away from point", "away from box"};
+            return {&kAwayFromPoint, &kAwayFromBox};
         case F_DIST_PC:
-            return {"away from circle"};
+            return {&kAwayFromCircle};
         case F_DIST_CPOINT:
-            return {nullptr, "away from circle"};
+            return {nullptr, &kAwayFromCircle};
         case F_DIST_PPOLY:
-            return {"away from polygon"};
+            return {&kAwayFromPolygon};
         case F_DIST_POLYP:
-            return {nullptr, "away from polygon"};
+            return {nullptr, &kAwayFromPolygon};
         default:
             return {};
     }
 }
 
-List* match_function(Oid function, List* arguments) {
-    return Call::on_arguments(operations_of(function), arguments);
-}
-
 }  // namespace
 
 void register_geometric_operations() {
-    register_operations({kOperations.data(), kOperations.size()}, match_function);
+    register_key_function({"sfc_encode_point", &KeySpace::cells()});
+    register_key_function({"sfc_key_of_point", &KeySpace::plane()});
+    register_key_function({"sfc_key_of_box", &KeySpace::plane()});
+    register_operations(find_operations);
 }
 
 }  // namespace sfc::pg

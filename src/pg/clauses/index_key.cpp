@@ -34,17 +34,43 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     return eval_const_expressions(nullptr, expression);
 }
 
-// The Calls of "x op ANY (array)", as if the array were one of its elements.
-List* match_calls_with_any(Node* clause) {
-    if (!IsA(clause, ScalarArrayOpExpr)) return NIL;
-    ScalarArrayOpExpr* test = castNode(ScalarArrayOpExpr, clause);
-    set_sa_opfuncid(test);
-    List* calls = NIL;
-    for (Call* call : Each<Call>(test->useOr ? match_calls(test->opfuncid, test->args) : NIL)) {
-        if (call->operand == linitial(test->args) && list_length(call->arguments) == 1)
-            calls = lappend(calls, call);
+// A call of a function or an operator. That of "x op ANY (array)" is as if on one element.
+struct Call {
+    Oid function = InvalidOid;
+    List* arguments = NIL;
+};
+
+Call as_call(Node* expression) {
+    if (IsA(expression, FuncExpr))
+        return {castNode(FuncExpr, expression)->funcid, castNode(FuncExpr, expression)->args};
+    if (IsA(expression, OpExpr)) {
+        OpExpr* call = castNode(OpExpr, expression);
+        set_opfuncid(call);
+        return {call->opfuncid, call->args};
     }
-    return calls;
+    if (!IsA(expression, ScalarArrayOpExpr)) return {};
+    ScalarArrayOpExpr* test = castNode(ScalarArrayOpExpr, expression);
+    set_sa_opfuncid(test);
+    return test->useOr ? Call{test->opfuncid, test->args} : Call();
+}
+
+// "lesser < greater" or "lesser <= greater" between two float8, whichever way it is written.
+struct Comparison {
+    Node* lesser;
+    Node* greater;
+};
+
+std::optional<Comparison> as_comparison(Oid function, List* sides) {
+    if (function == F_FLOAT8LT || function == F_FLOAT8LE)
+        return Comparison{nth<Node>(sides, 0), nth<Node>(sides, 1)};
+    if (function == F_FLOAT8GT || function == F_FLOAT8GE)
+        return Comparison{nth<Node>(sides, 1), nth<Node>(sides, 0)};
+    return std::nullopt;
+}
+
+std::optional<Comparison> as_comparison(Node* clause) {
+    const Call call = IsA(clause, ScalarArrayOpExpr) ? Call() : as_call(clause);
+    return as_comparison(call.function, call.arguments);
 }
 
 // What computes a key: its expression, or that of a generated column.
@@ -53,29 +79,20 @@ Node* definition_of(PlannerInfo* root, Node* key) {
     return generated != nullptr ? without_relabeling(generated) : key;
 }
 
-// The x of sfc_encode(x), or of an ancestor of that at a constant level; otherwise null.
-Node* source_of(Node* definition) {
+// The call of a key function that `definition` is, or is an ancestor of; otherwise null. Any level
+// in it must be a constant.
+const FuncExpr* key_call_in(Node* definition) {
     if (!IsA(definition, FuncExpr)) return nullptr;
     const FuncExpr* call = castNode(FuncExpr, definition);
-    if (list_length(call->args) < 2 || !IsA(lsecond(call->args), Const) ||
-        lsecond_node(Const, call->args)->constisnull) {
+    if (list_length(call->args) > 1 &&
+        (!IsA(lsecond(call->args), Const) || lsecond_node(Const, call->args)->constisnull)) {
         return nullptr;
     }
-    Node* first = without_relabeling(nth<Node>(call->args, 0));
+    if (find_key_function(call->funcid) != nullptr) return call;
     const std::string_view symbol = own_symbol(call->funcid);
-    if (symbol == "sfc_parent" || symbol == "sfc_cell_to_level") return source_of(first);
-    return symbol == "sfc_encode_shape" || symbol == "sfc_encode_point" ? first : nullptr;
-}
-
-// None unless `definition` is a call of sfc_key().
-std::optional<KeyFormat::Kind> kind_of_key(Node* definition) {
-    if (!IsA(definition, FuncExpr)) return std::nullopt;
-    const std::string_view symbol = own_symbol(castNode(FuncExpr, definition)->funcid);
-    if (symbol == "sfc_key_of_geography") return KeyFormat::Kind::kGlobe;
-    if (symbol == "sfc_key_of_geometry" || symbol == "sfc_key_of_point" ||
-        symbol == "sfc_key_of_box")
-        return KeyFormat::Kind::kPlane;
-    return std::nullopt;
+    return symbol == "sfc_parent" || symbol == "sfc_cell_to_level"
+               ? key_call_in(without_relabeling(nth<Node>(call->args, 0)))
+               : nullptr;
 }
 
 // From the type modifier, or from the call that computes the key.
@@ -84,9 +101,6 @@ KeyLevel level_of(Node* key, Node* definition) {
     getBaseTypeAndTypmod(exprType(key), &modifier);
     return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition);
 }
-
-// PostGIS keeps it in 21 bits of the type modifier, above the lowest 8; see TYPMOD_GET_SRID().
-std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0) >> 8 & 0x1FFFFF; }
 
 }  // namespace
 
@@ -115,8 +129,9 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 }
 
 bool mentions_an_operation(Node* clause) {
+    if (const std::optional<Comparison> sides = as_comparison(clause)) clause = sides->lesser;
     if (!is_andclause(clause) && !is_orclause(clause))
-        return match_calls(clause) != NIL || match_calls_with_any(clause) != NIL;
+        return operations_of(as_call(clause).function) != Operations();
     check_stack_depth();
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
         if (mentions_an_operation(part)) return true;
@@ -125,56 +140,60 @@ bool mentions_an_operation(Node* clause) {
 }
 
 IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
-    : root_(root), rel_(rel), expression_(expression) {
+    : root_(root),
+      rel_(rel),
+      expression_(expression),
+      matches_(make_in<std::remove_pointer_t<decltype(matches_)>>(root->planner_cxt)) {
     Node* key = without_relabeling(expression);
     Node* definition = definition_of(root, key);
-    if (const std::optional<KeyFormat::Kind> kind = kind_of_key(definition)) {
-        source_ = without_relabeling(nth<Node>(castNode(FuncExpr, definition)->args, 0));
-        format_ = {*kind, std::nullopt, declared_srid(source_)};
-    } else {
-        source_ = source_of(definition);
-        format_ = {KeyFormat::Kind::kCell, level_of(key, definition)};
+    if (const FuncExpr* call = key_call_in(definition)) {
+        source_ = without_relabeling(nth<Node>(call->args, 0));
+        format_.function = find_key_function(call->funcid);
+        if (const auto declared_srid = format_.function->declared_srid)
+            format_.srid = declared_srid(source_);
     }
+    if (!format_.space().takes_any_value()) format_.level = level_of(key, definition);
 }
 
 bool IndexKey::may_hold_any_bits() const {
-    return format_.kind == KeyFormat::Kind::kCell &&
+    return format_.function == nullptr &&
            !is_own_type(exprType(without_relabeling(expression_)), "sfc_cell");
 }
 
-const Call* IndexKey::match(List* calls, bool wants_ordering) const {
-    for (const Call* call : Each<Call>(calls)) {
-        const Operation& operation = *call->operation;
-        Node* operand = operation.operand == Operation::Operand::kSource
-                            ? source_
-                            : without_relabeling(expression_);
-        if ((operation.make_ordering != nullptr) == wants_ordering &&
-            (call->suits_cells || format_.kind != KeyFormat::Kind::kCell) &&
-            equal(without_relabeling(call->operand), operand) &&
-            is_fixed_during_scan(root_, rel_, as_node(call->arguments))) {
-            return call;
-        }
+const IndexQual* IndexKey::match_call(IndexQual::Kind kind, Node* expression, bool wants_ordering,
+                                      Node* limit) const {
+    const Call call = as_call(expression);
+    const bool is_on_array = IsA(expression, ScalarArrayOpExpr);
+    if (is_on_array != (kind == IndexQual::Kind::kAny)) return nullptr;
+    for (int position = 0; position < (is_on_array ? 1 : 2); ++position) {
+        const OperationId id = {call.function, position, limit != nullptr};
+        const Operation* operation = id.find();
+        if (operation == nullptr || operation->traits.is_ordering != wants_ordering) continue;
+        Node* operand = without_relabeling(nth<Node>(call.arguments, position));
+        Node* indexed = operation->traits.is_on_source ? source_ : without_relabeling(expression_);
+        if (indexed == nullptr || !operation->accepts(operand, indexed, format_)) continue;
+        List* others = list_delete_nth_cell(list_copy(call.arguments), position);
+        if (limit != nullptr) others = lappend(others, limit);
+        if (is_fixed_during_scan(root_, rel_, as_node(others)))
+            return IndexQual::call(kind, id, others);
     }
     return nullptr;
 }
 
-IndexQual IndexKey::match_far_side(Node* clause) const {
-    Oid comparison = InvalidOid;
-    List* sides = NIL;
-    if (is_opclause(clause)) {
-        comparison = castNode(OpExpr, clause)->opno;
-        sides = castNode(OpExpr, clause)->args;
-    } else if (IsA(clause, RowCompareExpr)) {
+const IndexQual* IndexKey::match_ordering(Node* expression) const {
+    return match_call(IndexQual::Kind::kCall, expression, true);
+}
+
+const IndexQual* IndexKey::match_far_side(Node* clause) const {
+    std::optional<Comparison> sides = as_comparison(clause);
+    if (IsA(clause, RowCompareExpr)) {
         // "(distance, id) > (r, last)" needs the distance to be r or more.
         const RowCompareExpr* rows = castNode(RowCompareExpr, clause);
-        comparison = linitial_oid(rows->opnos);
-        sides = make_list(nth<Node>(rows->largs, 0), nth<Node>(rows->rargs, 0));
+        sides = as_comparison(get_opcode(linitial_oid(rows->opnos)),
+                              make_list(nth<Node>(rows->largs, 0), nth<Node>(rows->rargs, 0)));
     }
-    const Oid function = OidIsValid(comparison) ? get_opcode(comparison) : InvalidOid;
-    const bool is_greater = function == F_FLOAT8GT || function == F_FLOAT8GE;
-    if (!is_greater && function != F_FLOAT8LT && function != F_FLOAT8LE) return {};
-    const Call* near_side = match(match_calls(is_greater ? F_FLOAT8LT : F_FLOAT8GT, sides), false);
-    return near_side != nullptr ? IndexQual::of(*near_side, IndexQual::Kind::kUnless) : IndexQual();
+    return sides ? match_call(IndexQual::Kind::kUnless, sides->greater, false, sides->lesser)
+                 : nullptr;
 }
 
 std::optional<BucketCall> IndexKey::match_bucket(Node* expression) const {
@@ -196,26 +215,41 @@ std::optional<BucketCall> IndexKey::match_bucket(Node* expression) const {
     return BucketCall{bucket.expression, call->funcid, reinterpret_cast<Expr*>(argument)};
 }
 
-IndexQual IndexKey::match_clause(Node* clause) const {
-    if (const Call* call = match(match_calls(clause), false)) return IndexQual::of(*call);
-    if (const Call* call = match(match_calls_with_any(clause), false))
-        return IndexQual::of(*call, IndexQual::Kind::kAny);
-    if (!is_andclause(clause) && !is_orclause(clause)) return {};
+// Server rule: in the orclause of a RestrictInfo, each arm is a RestrictInfo or an AND of them; see
+// make_sub_restrictinfos().
+const IndexQual* IndexKey::match(const RestrictInfo* clause) const {
+    if (const auto known = matches_->find(clause); known != matches_->end()) return known->second;
+    MemoryContext caller = MemoryContextSwitchTo(root_->planner_cxt);
+    const IndexQual* qual =
+        match_anew(as_node(clause->orclause != nullptr ? clause->orclause : clause->clause));
+    MemoryContextSwitchTo(caller);
+    guarded([&] { matches_->emplace(clause, qual); });
+    return qual;
+}
+
+const IndexQual* IndexKey::match_anew(Node* clause) const {
+    if (IsA(clause, RestrictInfo)) return match(castNode(RestrictInfo, clause));
+    if (is_andclause(clause) || is_orclause(clause))
+        return match_junction(castNode(BoolExpr, clause));
+    if (const std::optional<Comparison> sides = as_comparison(clause))
+        return match_call(IndexQual::Kind::kCall, sides->lesser, false, sides->greater);
+    return match_call(
+        IsA(clause, ScalarArrayOpExpr) ? IndexQual::Kind::kAny : IndexQual::Kind::kCall, clause,
+        false);
+}
+
+const IndexQual* IndexKey::match_junction(const BoolExpr* junction) const {
     check_stack_depth();
+    const bool is_or = junction->boolop == OR_EXPR;
     List* parts = NIL;
-    bool has_other_parts = false;
-    for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
-        const IndexQual qual = match_clause(part);
-        if (qual.empty()) {
-            has_other_parts = true;
-        } else {
-            parts = lappend(parts, copy_to_heap(qual));
-        }
+    for (Node* part : Each<Node>(junction->args)) {
+        const IndexQual* qual = match_anew(part);
+        if (qual != nullptr) parts = append(parts, qual);
+        if (qual == nullptr && is_or) return nullptr;
     }
-    if (is_orclause(clause))
-        return has_other_parts ? IndexQual() : IndexQual::join(IndexQual::Kind::kOr, parts);
-    if (has_other_parts && parts != NIL) parts = lappend(parts, copy_to_heap(IndexQual::recheck()));
-    return IndexQual::join(IndexQual::Kind::kAnd, parts);
+    if (parts != NIL && list_length(parts) < list_length(junction->args))
+        parts = append(parts, IndexQual::recheck());
+    return IndexQual::join(is_or ? IndexQual::Kind::kOr : IndexQual::Kind::kAnd, parts);
 }
 
 }  // namespace sfc::pg

@@ -1,6 +1,8 @@
 // A column or expression of keys, and the clauses that a search on it can answer.
 #pragma once
 
+#include <unordered_map>
+
 #include "pg/clauses/index_qual.h"
 
 extern "C" {
@@ -21,37 +23,45 @@ class IndexKey {
     // `expression` is an index column or a partition key, in terms of `rel`.
     IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression);
 
+    PlannerInfo* root() const { return root_; }
+    RelOptInfo* rel() const { return rel_; }
     Node* expression() const { return expression_; }
+    const KeyFormat& format() const { return format_; }
+
     // The value whose place the key gives; null if that is not known.
     Node* source() const { return source_; }
-    const KeyFormat& format() const { return format_; }
 
     // True of a column of sfc_key that nothing is known to compute. A scan would miss some of
     // those.
     bool may_hold_any_bits() const;
 
-    // Empty unless the clause is false or null wherever the result says no.
-    IndexQual match_clause(Node* clause) const;
+    // Null unless the clause is false or null wherever the result says no. Each clause, and each
+    // arm of an OR, is matched only once.
+    const IndexQual* match(const RestrictInfo* clause) const;
 
     // Null unless `expression` is a distance that the key can order by.
-    const Call* match_ordering(Node* expression) const {
-        return match(match_calls(expression), true);
-    }
+    const IndexQual* match_ordering(Node* expression) const;
 
     // For "distance > r" and its kin, which a search can use only to pass over what is nearer.
-    IndexQual match_far_side(Node* clause) const;
+    const IndexQual* match_far_side(Node* clause) const;
 
     // None unless `expression` is the key, or a bucket of it that the scan can compute.
     std::optional<BucketCall> match_bucket(Node* expression) const;
 
   private:
-    const Call* match(List* calls, bool wants_ordering) const;
+    const IndexQual* match_anew(Node* clause) const;
+    const IndexQual* match_junction(const BoolExpr* junction) const;
+
+    // With a `limit`, the call is a distance that must be below that.
+    const IndexQual* match_call(IndexQual::Kind kind, Node* expression, bool wants_ordering,
+                                Node* limit = nullptr) const;
 
     PlannerInfo* root_;
     RelOptInfo* rel_;
     Node* expression_;
     Node* source_ = nullptr;
     KeyFormat format_;
+    std::unordered_map<const RestrictInfo*, const IndexQual*>* matches_;
 };
 
 // Whether `expression` has one value throughout a scan of `rel`, and the scan can compute it. A

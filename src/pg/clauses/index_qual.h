@@ -1,80 +1,82 @@
-// What a search on one key enforces: operations joined by AND and OR. The planner makes an
-// IndexQual, a plan carries it, and the executor runs it as an IndexQualState.
+// What a search on one key enforces: calls of operations, joined by AND and OR. The planner makes
+// an IndexQual, a plan carries it, and the executor runs it as an IndexQualState.
 #pragma once
 
-#include "core/search/union.h"
 #include "pg/clauses/operation.h"
 
 namespace sfc::pg {
 
+// Names an operation in a way that a plan can carry.
+struct OperationId {
+    Oid function;
+    int position;           // of the operand among the function's arguments, from 0
+    bool is_below = false;  // it is the function's Operation::below
+
+    // Null if the function is no such operation.
+    const Operation* find() const;
+};
+
+struct QualEstimate {
+    std::optional<double> share;  // of the rows; none if its shape is a constant without bounds
+    bool is_informed;             // by statistics, and by the size of every region
+};
+
+// A tree that is never changed. Where a null pointer is allowed, it stands for no qual at all.
 struct IndexQual {
     enum class Kind : std::uint8_t {
-        kOperation,
-        kAny,  // an operation with each element of its one argument, an array, joined by OR
+        kCall,
+        kAny,     // a call with each element of its one argument, an array, joined by OR
+        kUnless,  // passes over the keys that a call is sure of; its clause stays a filter
         kAnd,
         kOr,
         kRecheck,  // a part of the clause that only the row can settle
-        kUnless,   // passes over the keys that an operation is sure of; its clause stays a filter
     };
 
-    // Lists of plain values, so that the server can copy it and send it to workers. The argument
-    // expressions stand apart, in the order of the tree's leaves, for the planner to rewrite.
-    List* tree = NIL;
+    Kind kind;
+
+    // For the first three kinds. The arguments are those other than the operand, in order.
+    OperationId id = {};
+    const Operation* operation = nullptr;
     List* arguments = NIL;
 
-    static IndexQual of(const Call& call, Kind kind = Kind::kOperation);
-    static IndexQual recheck();
+    List* parts = NIL;  // of IndexQual
 
-    // `parts` is a List of IndexQual; empty if there are none.
-    static IndexQual join(Kind kind, List* parts);
+    // Each of these four holds of an AND or an OR if it does of any part. The first three are the
+    // operation's traits.
+    bool is_lossy = false;
+    bool matches_empty = false;
+    bool reads_every_row = false;
+    bool has_recheck_part = false;
 
-    bool empty() const { return tree == NIL; }
-    bool is_lossy() const;
-    bool has_recheck_part() const;
-    bool matches_empty() const;  // any operation of it does
-    bool checks_source() const;  // likewise
+    bool is_constant = true;  // every argument is a Const
 
-    // These are not for an empty one.
-    Kind kind() const;
-    const Operation& operation() const;
-    List* parts() const;  // of IndexQual
+    // The planner's, once it has asked for one.
+    mutable std::optional<QualEstimate> estimate = std::nullopt;
+
+    static const IndexQual* call(Kind kind, OperationId id, List* arguments);
+    static const IndexQual* recheck();
+
+    // Null if there are no parts.
+    static const IndexQual* join(Kind kind, List* parts);
+
+    // The arguments of all its calls.
+    List* all_arguments() const;
+
+    // A copy, with what `change` makes of each of those.
+    template <typename Change>
+    const IndexQual* with_arguments(Change change) const {
+        check_stack_depth();
+        if (kind == Kind::kRecheck) return this;
+        List* changed = NIL;
+        for (Node* argument : Each<Node>(arguments)) changed = lappend(changed, change(argument));
+        for (const IndexQual* part : Each<IndexQual>(parts))
+            changed = append(changed, part->with_arguments(change));
+        return operation != nullptr ? call(kind, id, changed) : join(kind, changed);
+    }
+
+    // As nested Lists of expressions, which the server can rewrite, copy and send to workers.
+    static List* pack(const IndexQual* qual);
+    static const IndexQual* unpack(List* packed);
 };
-
-// Lives in the memory context that it was made in.
-class IndexQualState {
-  public:
-    IndexQualState(const IndexQual& qual, const KeyFormat& format);
-
-    // Takes the value of every argument. The result is valid until the next call; it is
-    // ConstantCondition::of(Verdict::kMaybe) for a single operation that cannot bound its shape.
-    const Condition& bind(const Datum* values, const bool* nulls);
-
-    // For the last bind().
-    const SourceCheck& source_check() const { return source_check_; }
-    Verdict judge_row(const SourceRow& row, Verdict by_key);
-
-  private:
-    const Condition& bind_parts(const Datum* values, const bool* nulls);
-    const Condition& bind_elements(Datum array);
-
-    Binding binding_;
-    MemoryContext context_;
-    IndexQual::Kind kind_;
-    int argument_count_;
-    bool has_null_argument_ = false;
-    const Operation* operation_ = nullptr;
-    List* predicates_ = NIL;  // one for an operation, and for an array as many as it has needed
-    std::optional<Unless>* unless_ = nullptr;
-    Union* union_ = nullptr;
-    Junction* junction_ = nullptr;
-    List* parts_ = NIL;
-    SourceCheck source_check_;
-};
-
-bool are_all_constants(List* arguments);
-
-// The condition, if all the arguments are Consts, and otherwise null. It lives in the current
-// memory context.
-const Condition* bind_constants(const IndexQual& qual, const KeyFormat& format);
 
 }  // namespace sfc::pg

@@ -1,35 +1,52 @@
-// What an index or a partition key holds, as far as a search must know.
+// What an index column or a partition key holds, as far as a search must know.
 #pragma once
 
-#include "core/key/key_format.h"
+#include <string_view>
+
+#include "core/space/key_space.h"
+#include "pg/server/server.h"
+
+extern "C" {
+#include "nodes/nodes.h"
+}
 
 namespace sfc::pg {
 
+// A function of this library that computes a key from one value, its *source*.
+struct KeyFunction {
+    std::string_view symbol;
+    const KeySpace* space;
+
+    // Calls the function. Null unless rows are judged by their sources.
+    Key (*key_of)(Datum source) = nullptr;
+
+    // The SRID that the source's type declares, or else 0. Null for a type that has none.
+    std::int32_t (*declared_srid)(Node* source) = nullptr;
+};
+
+// Called while the library loads.
+void register_key_function(const KeyFunction& function);
+
+// Null if `function` is none of those.
+const KeyFunction* find_key_function(Oid function);
+
 struct KeyFormat {
-    enum class Kind : std::uint8_t {
-        kCell,   // sfc_cell
-        kGlobe,  // sfc_key of geography
-        kPlane,  // sfc_key of anything else
-    };
+    const KeyFunction* function = nullptr;  // null for cells of no known source
+    KeyLevel level = std::nullopt;          // of cells
+    std::int32_t srid = 0;                  // of the sources, if their type declares one
 
-    Kind kind = Kind::kCell;
-    KeyLevel level = std::nullopt;  // of cells
-    std::int32_t srid = 0;          // of an sfc_key's values, if their column declares one
-
-    // Not for cells.
-    const Space& space() const { return kind == Kind::kGlobe ? kGlobe : kPlane; }
-
-    KeyLayout layout() const {
-        return kind == Kind::kCell ? cell_layout(level) : layout_of(space());
+    const KeySpace& space() const {
+        return function != nullptr ? *function->space : KeySpace::cells();
     }
+
+    // Whether CallState::judge_row() has any use for a row's source.
+    bool judges_sources() const { return function != nullptr && function->key_of != nullptr; }
+
+    KeyLayout layout() const { return space().layout(level); }
 
     // As one number, which a plan can carry.
-    int pack() const { return srid << 8 | static_cast<int>(kind) << 6 | (level.value_or(-1) + 1); }
-    static KeyFormat unpack(int number) {
-        const int level = (number & 0x3F) - 1;
-        return {static_cast<Kind>(number >> 6 & 3), level < 0 ? std::nullopt : KeyLevel(level),
-                number >> 8};
-    }
+    int pack() const;
+    static KeyFormat unpack(int number);
 };
 
 }  // namespace sfc::pg

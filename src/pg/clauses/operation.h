@@ -1,11 +1,10 @@
-// What an index can answer. An operation is to this scan what a strategy is to an operator class:
-// many functions and operators are calls of one.
+// What an index can answer. An operation is to our scans what a strategy is to an operator class:
+// the meaning of a function when one of its arguments, the *operand*, is the indexed row.
 #pragma once
 
 #include <array>
 #include <optional>
 
-#include "core/search/metric.h"
 #include "pg/clauses/key_format.h"
 #include "pg/server/border.h"
 #include "pg/server/list.h"
@@ -16,16 +15,6 @@ extern "C" {
 
 namespace sfc::pg {
 
-// What must hold of the value that a key was computed from, or else the key's yes does not stand by
-// itself. A key does not record its value's SRID, for one.
-struct SourceCheck {
-    int (*tag_of)(Datum source) = nullptr;  // null if nothing must hold
-    int tag = 0;
-
-    // The check that only the rows which pass both can pass.
-    SourceCheck joined(const SourceCheck& other) const;
-};
-
 // The value that a row's key was computed from.
 struct SourceRow {
     Datum value;
@@ -33,32 +22,19 @@ struct SourceRow {
     ItemPointerData position;
 };
 
-// What the state of an operation is made for.
-struct Binding {
-    KeyFormat format;
-    Oid argument_type;  // of its first argument, as the function takes it
-};
-
-// An operation in the executor: from the values of its arguments to what the search needs.
-// bind() gets no null. It runs outside guarded(), once for each rescan, and its result is valid
-// until the next call.
-class Predicate {
+// One call of an operation in the executor. Its functions run outside guarded().
+class CallState {
   public:
-    virtual ~Predicate() = default;
-    virtual const Condition& bind(const Datum* arguments) = 0;
-    virtual SourceCheck source_check() const { return {}; }
+    virtual ~CallState() = default;
 
-    // A last chance to spare the recheck, for a row that is in doubt or fails a SourceCheck.
+    // A predicate has the first, and an ordering the second. They get the values of the arguments
+    // other than the operand, none of them null, for each rescan. The result lasts until the next.
+    virtual const Condition& bind_condition(const Datum* /*arguments*/) { return unbounded(); }
+    virtual const Metric& bind_metric(const Datum* /*arguments*/) { return Metric::unknown(); }
+
+    // The verdict on a row that its key has not ruled out. kMaybe leaves it to the user's own
+    // clause. An ordering says kYes if the key's bounds on the distance hold for the row.
     virtual Verdict judge_row(const SourceRow& /*row*/, Verdict by_key) { return by_key; }
-};
-
-class Ordering {
-  public:
-    virtual ~Ordering() = default;
-    virtual const Metric& bind(const Datum* arguments) = 0;
-
-    // A row that fails it has its distance evaluated, even if nothing needs that.
-    virtual SourceCheck source_check() const { return {}; }
 };
 
 struct Radius {
@@ -72,83 +48,72 @@ struct Radius {
 std::optional<Radius> constant_radius(Node* length, Radius::Unit unit);
 
 // Every operation is strict.
-struct Operation {
-    enum class Operand : std::uint8_t {
-        kKey,     // it is called on the key itself
-        kSource,  // it is called on what the key was computed from
+class Operation {
+  public:
+    struct Traits {
+        bool is_ordering = false;
+        bool is_on_source = false;   // its operand is the key's source, and not the key
+        bool is_lossy = false;       // the key alone does not always settle the answer
+        bool matches_empty = false;  // it may hold for an empty value
+
+        // It depends on what no sfc_key records, such as the SRID. So judge_row() must see even the
+        // rows whose keys say yes.
+        bool reads_every_row = false;
     };
 
-    const char* name;  // unique; plans refer to the operation by it
-    Operand operand;
-    bool is_lossy;  // the key alone does not always settle the answer
-
-    // One of these two is set. They allocate in the current memory context.
-    Predicate* (*make_predicate)(const Binding& binding);
-    Ordering* (*make_ordering)(const Binding& binding);
-
-    // Of a predicate: how far it is likely to reach, from argument expressions that are not all
-    // constants. Null if that is never known.
-    std::optional<Radius> (*likely_radius)(List* arguments) = nullptr;
-
-    // Of a predicate: it may hold for an empty value, whose cell is null.
-    bool matches_empty = false;
+    const Traits traits;
 
     // Of an ordering: the predicate that "distance < r" and "distance <= r" are calls of, with r as
     // one more argument. Null if there is none.
-    const char* below = nullptr;
+    const Operation* const below;
 
-    // Of a predicate: on an sfc_key it has a SourceCheck, so no row passes unread.
-    bool checks_source = false;
+    explicit Operation(Traits traits, const Operation* below = nullptr)
+        : traits(traits), below(below) {}
+    virtual ~Operation() = default;
 
-    // A State is constructed from the Binding, if it can be.
-    template <typename State>
-    static constexpr Operation predicate(const char* name, Operand operand,
-                                         decltype(likely_radius) radius = nullptr) {
-        return {name,    operand, operand == Operand::kSource, make<Predicate, State>,
-                nullptr, radius};
-    }
+    // In the current memory context. `argument_type` is that of the first argument.
+    virtual CallState* make_state(const KeyFormat& format, Oid argument_type) const = 0;
 
-    template <typename State>
-    static constexpr Operation ordering(const char* name, Operand operand,
-                                        const char* below = nullptr) {
-        return {
-            name,  operand, operand == Operand::kSource, nullptr, make<Ordering, State>, nullptr,
-            false, below};
-    }
+    // Whether a call on `operand` can be answered from `indexed`, which is the key or its source.
+    virtual bool accepts(Node* operand, Node* indexed, const KeyFormat& format) const;
 
-    template <typename Base, typename State>
-    static Base* make(const Binding& binding) {
-        if constexpr (std::is_constructible_v<State, Binding>) {
-            return make_in<State>(CurrentMemoryContext, binding);
+    // How far a predicate is likely to reach, from arguments that are not all constants.
+    virtual std::optional<Radius> likely_radius(List* /*arguments*/) const { return std::nullopt; }
+};
+
+// An operation whose State is made from the KeyFormat, or from nothing.
+template <typename State>
+class OperationWith final : public Operation {
+  public:
+    using RadiusOf = std::optional<Radius> (*)(List* arguments);
+
+    explicit OperationWith(Traits traits, RadiusOf radius_of = nullptr)
+        : Operation(traits), radius_of_(radius_of) {}
+    OperationWith(Traits traits, const Operation& below) : Operation(traits, &below) {}
+
+    CallState* make_state(const KeyFormat& format, Oid /*argument_type*/) const override {
+        if constexpr (std::is_constructible_v<State, KeyFormat>) {
+            return make_in<State>(CurrentMemoryContext, format);
         } else {
             return make_in<State>(CurrentMemoryContext);
         }
     }
+    std::optional<Radius> likely_radius(List* arguments) const override {
+        return radius_of_ != nullptr ? radius_of_(arguments) : std::nullopt;
+    }
+
+  private:
+    RadiusOf radius_of_ = nullptr;
 };
 
-// An expression seen as `operation` on `operand`, with its other `arguments` in order.
-struct Call {
-    const Operation* operation;
-    Node* operand;
-    List* arguments;
-    bool suits_cells = true;  // false if the operand may be larger than its cell says
+// What a function is when the operand is its first argument, and when it is its second. Either may
+// be null.
+using Operations = std::array<const Operation*, 2>;
 
-    // A List of the Calls that take the first or the second argument as their operand, for each of
-    // the two operations that is not null.
-    static List* on_arguments(std::array<const char*, 2> operations, List* arguments);
-};
+// Called while the library loads. `find` gives two nulls for a function that it does not know.
+void register_operations(Operations (*find)(Oid function));
 
-// The Calls that a call of `function` can be seen as; NIL if it is not one of the caller's.
-using CallMatcher = List* (*)(Oid function, List* arguments);
-
-// Called while the library loads.
-void register_operations(Span<const Operation> operations, CallMatcher matcher);
-
-// The Calls that an expression can be seen as: often one for each of two arguments.
-List* match_calls(Oid function, List* arguments);
-List* match_calls(Node* expression);
-
-const Operation& find_operation(const char* name);
+Operations operations_of(Oid function);
 
 // The functions and operators on sfc_cell.
 void register_cell_operations();

@@ -1,7 +1,7 @@
 // SQL functions between cells and places.
 #include "core/cell/cell_size.h"
 #include "core/cell/decode.h"
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 #include "core/cell/neighbors.h"
 #include "pg/functions/set_function.h"
 #include "pg/values/datum.h"

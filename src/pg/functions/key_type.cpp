@@ -1,5 +1,7 @@
 // The type sfc_key: input and output, its order, and the keys of the server's own geometric types.
-#include "core/key/plane_key.h"
+#include "core/key/bucket.h"
+#include "core/key/format/plane_key.h"
+#include "core/key/key_text.h"
 #include "pg/values/datum.h"
 
 extern "C" {

@@ -8,10 +8,10 @@
 namespace sfc::pg {
 namespace {
 
-Placement relate(FunctionCallInfo fcinfo, int cell_position) {
+Verdict judge(FunctionCallInfo fcinfo, int cell_position) {
     const Region& region =
-        call_site_state<RegionCache>(fcinfo).prepare(PG_GETARG_DATUM(1 - cell_position));
-    return guarded([&] { return region.relate(cell_arg(fcinfo, cell_position), Rigor::kExact); });
+        call_site_state<RegionArgument>(fcinfo).prepare(PG_GETARG_DATUM(1 - cell_position));
+    return guarded([&] { return region.judge(cell_arg(fcinfo, cell_position), Rigor::kExact); });
 }
 
 // The circle of the previous row, which is usually the circle of this one.
@@ -21,32 +21,32 @@ struct LastCircle {
 };
 
 // Likewise.
-struct LastTarget {
+struct LastOrigin {
     LonLat position;
-    std::optional<Target> target;
+    std::optional<Origin> origin;
 };
 
 Datum distance_datum(FunctionCallInfo fcinfo, Cell cell, LonLat position) {
-    auto& last = call_site_state<LastTarget>(fcinfo);
+    auto& last = call_site_state<LastOrigin>(fcinfo);
     PG_RETURN_FLOAT8(guarded([&] {
-        if (!last.target || position.lon != last.position.lon ||
+        if (!last.origin || position.lon != last.position.lon ||
             position.lat != last.position.lat) {
-            last.target.emplace(position);
+            last.origin.emplace(position);
             last.position = position;
         }
-        return last.target->distance_to(cell).metres();
+        return last.origin->distance_to(cell).metres();
     }));
 }
 
 }  // namespace
 
-SFC_FUNCTION(sfc_cell_touches_region) { PG_RETURN_BOOL(relate(fcinfo, 0) != Placement::kOutside); }
+SFC_FUNCTION(sfc_cell_touches_region) { PG_RETURN_BOOL(judge(fcinfo, 0) != Verdict::kNo); }
 
-SFC_FUNCTION(sfc_region_touches_cell) { PG_RETURN_BOOL(relate(fcinfo, 1) != Placement::kOutside); }
+SFC_FUNCTION(sfc_region_touches_cell) { PG_RETURN_BOOL(judge(fcinfo, 1) != Verdict::kNo); }
 
-SFC_FUNCTION(sfc_cell_within_region) { PG_RETURN_BOOL(relate(fcinfo, 0) == Placement::kInside); }
+SFC_FUNCTION(sfc_cell_within_region) { PG_RETURN_BOOL(judge(fcinfo, 0) == Verdict::kYes); }
 
-SFC_FUNCTION(sfc_region_contains_cell) { PG_RETURN_BOOL(relate(fcinfo, 1) == Placement::kInside); }
+SFC_FUNCTION(sfc_region_contains_cell) { PG_RETURN_BOOL(judge(fcinfo, 1) == Verdict::kYes); }
 
 SFC_FUNCTION(sfc_dwithin) {
     auto& last = call_site_state<LastCircle>(fcinfo);
@@ -54,18 +54,18 @@ SFC_FUNCTION(sfc_dwithin) {
                                             PG_GETARG_DATUM(3)};
     PG_RETURN_BOOL(guarded([&] {
         if (!last.circle || arguments != last.arguments) {
-            last.circle.emplace(Target(LonLat{PG_GETARG_FLOAT8(1), PG_GETARG_FLOAT8(2)}),
+            last.circle.emplace(Origin(LonLat{PG_GETARG_FLOAT8(1), PG_GETARG_FLOAT8(2)}),
                                 PG_GETARG_FLOAT8(3));
             last.arguments = arguments;
         }
-        return last.circle->relate(cell_arg(fcinfo, 0), Rigor::kExact) != Placement::kOutside;
+        return last.circle->judge(cell_arg(fcinfo, 0), Rigor::kExact) != Verdict::kNo;
     }));
 }
 
 SFC_FUNCTION(sfc_dwithin_cells) {
     PG_RETURN_BOOL(guarded([&] {
-        const Circle circle(Target(cell_arg(fcinfo, 1)), PG_GETARG_FLOAT8(2));
-        return circle.relate(cell_arg(fcinfo, 0), Rigor::kExact) != Placement::kOutside;
+        const Circle circle(Origin(cell_arg(fcinfo, 1)), PG_GETARG_FLOAT8(2));
+        return circle.judge(cell_arg(fcinfo, 0), Rigor::kExact) != Verdict::kNo;
     }));
 }
 
@@ -82,7 +82,7 @@ SFC_FUNCTION(sfc_distance_from_point) {
 }
 
 SFC_FUNCTION(sfc_distance_cells) {
-    PG_RETURN_FLOAT8(Target(cell_arg(fcinfo, 1)).distance_to(cell_arg(fcinfo, 0)).metres());
+    PG_RETURN_FLOAT8(Origin(cell_arg(fcinfo, 1)).distance_to(cell_arg(fcinfo, 0)).metres());
 }
 
 }  // namespace sfc::pg

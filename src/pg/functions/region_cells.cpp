@@ -9,7 +9,7 @@ namespace {
 
 // The first argument, prepared for as long as the current memory context lives.
 const Region& region_arg(FunctionCallInfo fcinfo) {
-    return make_in<RegionCache>(CurrentMemoryContext)->prepare(PG_GETARG_DATUM(0));
+    return make_in<RegionArgument>(CurrentMemoryContext)->prepare(PG_GETARG_DATUM(0));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "pg/planner/outer_rels.h"
 
-#include "pg/planner/index_match.h"
+#include "pg/planner/keyed_index.h"
 
 extern "C" {
 #include "optimizer/paths.h"

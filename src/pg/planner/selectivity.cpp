@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/key/plane_key.h"
+#include "core/key/bucket.h"
+#include "pg/clauses/index_qual_state.h"
 #include "pg/server/compat.h"
 #include "pg/values/statistics.h"
 
 extern "C" {
 #include "catalog/pg_statistic.h"
+#include "catalog/pg_type.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "utils/lsyscache.h"
@@ -18,8 +20,8 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-// The size in steradians of a region of which nothing is known: that of a large city.
-constexpr double kUnknownSize = 2e-5;
+// The most that a search of planar keys is taken to read when nothing is known of them.
+constexpr Selectivity kMostGuessedShare = 0.01;
 
 // A column whose values take more bytes than this holds more than points.
 constexpr int kWidestPoint = 64;
@@ -32,15 +34,11 @@ constexpr int kShapeSamples = 6;
 // An index with no more than this share of other keys is taken to hold points.
 constexpr double kFewShapes = 0.01;
 
-// The level, which need not be whole, of a prefix round `key` that is as large as the circle.
-double level_of_circle(const KeyFormat& format, std::optional<Radius> radius, Key key) {
+// In degrees, or in the units of a plane, which are taken to be degrees if the radius is in metres.
+std::optional<double> in_units_of_key(std::optional<Radius> radius) {
     constexpr double kMetresPerDegree = kEarthRadius * kRadiansPerDegree;
-    const bool is_in_metres = radius && radius->unit == Radius::Unit::kMetres;
-    const double units = !radius ? 0 : radius->length / (is_in_metres ? kMetresPerDegree : 1);
-    if (format.kind == KeyFormat::Kind::kPlane) return plane_level(key, kPi * units * units);
-    const double angle = std::min(units * kRadiansPerDegree, kPi);
-    const double steradians = radius ? 4 * kPi * std::pow(std::sin(angle / 2), 2) : kUnknownSize;
-    return std::log2(4 * kPi / kRootCount / std::max(steradians, 1e-20));
+    if (!radius) return std::nullopt;
+    return radius->length / (radius->unit == Radius::Unit::kMetres ? kMetresPerDegree : 1);
 }
 
 Oid table_of(const PlannerInfo* root, Index number) {
@@ -51,6 +49,13 @@ Oid table_of(const PlannerInfo* root, Index number) {
     }
     const RangeTblEntry* entry = root->simple_rte_array[number];
     return entry->rtekind == RTE_RELATION ? entry->relid : InvalidOid;
+}
+
+// Server rule: partitions come last in a range table, and there may be thousands.
+bool is_partition(const PlannerInfo* root, int number) {
+    return root->append_rel_array != nullptr && number < root->simple_rel_array_size &&
+           root->append_rel_array[number] != nullptr &&
+           OidIsValid(root->append_rel_array[number]->parent_reloid);
 }
 
 class Estimator {
@@ -70,12 +75,11 @@ class Estimator {
     std::optional<double> share(const IndexQual& qual) {
         check_stack_depth();
         CHECK_FOR_INTERRUPTS();
-        if (qual.kind() == IndexQual::Kind::kRecheck) return 1.0;
-        if (qual.kind() <= IndexQual::Kind::kAny)
-            return operation_share(qual, share_of_a_few_rows());
-        const bool is_and = qual.kind() == IndexQual::Kind::kAnd;
+        if (qual.kind == IndexQual::Kind::kRecheck) return 1.0;
+        if (qual.operation != nullptr) return operation_share(qual, share_of_a_few_rows());
+        const bool is_and = qual.kind == IndexQual::Kind::kAnd;
         std::optional<double> whole;
-        for (const IndexQual* part : Each<IndexQual>(qual.parts())) {
+        for (const IndexQual* part : Each<IndexQual>(qual.parts)) {
             const std::optional<double> own = share(*part);
             if (!own && !is_and) return std::nullopt;
             if (own && whole) whole = is_and ? *whole * *own : *whole + *own - *whole * *own;
@@ -93,21 +97,21 @@ class Estimator {
 
     std::optional<double> operation_share(const IndexQual& qual, double negligible) {
         const Condition* condition = bind_constants(qual, format_);
-        if (condition == &ConstantCondition::of(Verdict::kMaybe)) return std::nullopt;
+        if (condition == &unbounded()) return std::nullopt;
         if (condition != nullptr)
             return guarded([&] { return histogram_.share_matching(*condition, negligible); });
 
-        const bool has_array = qual.kind() == IndexQual::Kind::kAny;
+        const bool has_array = qual.kind == IndexQual::Kind::kAny;
         if (const std::optional<double> share = has_array ? std::nullopt : share_in_samples(qual))
             return share;
 
-        const auto likely_radius = has_array ? nullptr : qual.operation().likely_radius;
-        const std::optional<Radius> radius =
-            likely_radius != nullptr ? likely_radius(qual.arguments) : std::nullopt;
+        const std::optional<double> radius =
+            has_array ? std::nullopt
+                      : in_units_of_key(qual.operation->likely_radius(qual.arguments));
         is_informed_ = is_informed_ && radius;
         const double each = guarded([&] {
             return histogram_.share_in_typical(
-                [&](Key key) { return level_of_circle(format_, radius, key); });
+                [&](Key key) { return format_.space().level_of_circle(radius, key); });
         });
         const double count =
             has_array ? compat::array_length_estimate(root_, nth<Node>(qual.arguments, 0)) : 1;
@@ -118,7 +122,11 @@ class Estimator {
     std::optional<double> share_in_samples(const IndexQual& qual) {
         Node* shape = nth<Node>(qual.arguments, 0);
         List* others = list_copy_tail(qual.arguments, 1);
-        if (!IsA(shape, Var) || !are_all_constants(others)) return std::nullopt;
+        const auto call_with = [&](Const* sample) {
+            return IndexQual::call(qual.kind, qual.id, lcons(sample, list_copy(others)));
+        };
+        if (!IsA(shape, Var) || !IndexQual::call(qual.kind, qual.id, others)->is_constant)
+            return std::nullopt;
         VariableStatData column;
         examine_variable(root_, shape, 0, &column);
         const int width =
@@ -133,7 +141,7 @@ class Estimator {
         if (samples == NIL) return std::nullopt;
         double sum = 0;
         for (Const* sample : Each<Const>(samples))
-            sum += operation_share({qual.tree, lcons(sample, list_copy(others))}, 0).value_or(0);
+            sum += operation_share(*call_with(sample), 0).value_or(0);
         return sum / list_length(samples);
     }
 
@@ -195,7 +203,8 @@ Selectivity share_for_join(PlannerInfo* root, const SpecialJoinInfo* join, Selec
 
 bool is_behind_barrier(const PlannerInfo* root) {
     for (root = root->parent_root; root != nullptr; root = root->parent_root) {
-        for (const RangeTblEntry* entry : Each<RangeTblEntry>(root->parse->rtable)) {
+        for (int i = 1; i <= list_length(root->parse->rtable) && !is_partition(root, i); ++i) {
+            const auto* entry = nth<RangeTblEntry>(root->parse->rtable, i - 1);
             if (entry->rtekind == RTE_SUBQUERY && entry->security_barrier) return true;
         }
     }
@@ -204,8 +213,10 @@ bool is_behind_barrier(const PlannerInfo* root) {
 
 QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                            const KeyFormat& format) {
-    const IndexQual likely = {
-        qual.tree, castNode(List, estimate_expression_value(root, as_node(qual.arguments)))};
+    const IndexQual& likely =
+        qual.is_constant ? qual : *qual.with_arguments([root](Node* argument) {
+            return estimate_expression_value(root, argument);
+        });
     return with_statistics(root, key, format,
                            [&](const KeyStatistics& statistics, const RelOptInfo* rel) {
                                Estimator estimator(root, rel, statistics.histogram, format);
@@ -213,6 +224,37 @@ QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                                if (share) *share *= 1 - statistics.null_share;
                                return QualEstimate{share, estimator.is_informed()};
                            });
+}
+
+const QualEstimate& estimate_clause(const IndexKey& key, RestrictInfo* clause) {
+    const IndexQual& qual = *key.match(clause);
+    if (qual.estimate) return *qual.estimate;
+    QualEstimate estimate = estimate_qual(key.root(), key.expression(), qual, key.format());
+    // The plane has no size, so a share of it cannot be guessed from an area.
+    if (estimate.share && !estimate.is_informed && !key.format().space().is_on_globe()) {
+        estimate.share =
+            std::min(kMostGuessedShare,
+                     clause_selectivity(key.root(), as_node(clause),
+                                        static_cast<int>(key.rel()->relid), JOIN_INNER, nullptr));
+    }
+    return qual.estimate.emplace(estimate);
+}
+
+std::optional<Selectivity> share_of_index(const IndexKey& key, List* clauses) {
+    List* exact = NIL;
+    std::optional<Selectivity> lossy;
+    for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        if (!key.match(clause)->is_lossy) {
+            exact = lappend(exact, clause);
+        } else if (const std::optional<Selectivity> own = estimate_clause(key, clause).share) {
+            lossy = std::min(lossy.value_or(1), *own);
+        }
+    }
+    if (exact == NIL) return lossy;
+    // The planner has asked about each exact clause already, and kept the answers.
+    return lossy.value_or(1) * clauselist_selectivity(key.root(), exact,
+                                                      static_cast<int>(key.rel()->relid),
+                                                      JOIN_INNER, nullptr);
 }
 
 bool has_statistics(PlannerInfo* root, Node* key) {
@@ -230,9 +272,10 @@ Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFo
                            });
 }
 
-double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
-                        const BucketCall& bucket, const IndexQual& qual, double rows,
-                        Selectivity share) {
+double estimate_buckets(const IndexKey& key, const BucketCall& bucket, const IndexQual* qual,
+                        double rows, Selectivity share) {
+    PlannerInfo* root = key.root();
+    const KeyFormat& format = key.format();
     constexpr double kGuessedRowsPerBucket = 100;
     Node* argument = bucket.argument != nullptr
                          ? estimate_expression_value(root, as_node(bucket.argument))
@@ -242,16 +285,17 @@ double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
     const Datum value = argument != nullptr ? castNode(Const, argument)->constvalue : 0;
     const auto level_at = [&](Key each) {
         if (argument == nullptr) return format.level.value_or(kLeafLevel);
-        if (format.kind == KeyFormat::Kind::kCell)
+        if (castNode(Const, argument)->consttype == INT4OID)
             return std::clamp(DatumGetInt32(value), 0, kLeafLevel);
         const double size = DatumGetFloat8(value);
         return size >= 0 && std::isfinite(size) ? Prefix(bucket_of(each, size)).level() : 0;
     };
     return with_statistics(
-        root, key, format, [&](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {
-            const Condition* known = qual.empty() || !statistics.histogram.has_sample()
+        root, key.expression(), format,
+        [&](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {
+            const Condition* known = qual == nullptr || !statistics.histogram.has_sample()
                                          ? nullptr
-                                         : bind_constants(qual, format);
+                                         : bind_constants(*qual, format);
             const Condition& condition =
                 known != nullptr ? *known : ConstantCondition::of(Verdict::kYes);
             return guarded([&] {
@@ -264,21 +308,25 @@ double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
 Selectivity call_selectivity(PlannerInfo* root, Oid function, List* arguments, int table,
                              const SpecialJoinInfo* join) {
     // Between two cells, either may be the key. The larger table is the one to be searched.
-    const Call* best = nullptr;
+    std::optional<int> best;
     double most_rows = 0;
-    for (const Call* call : Each<Call>(match_calls(function, arguments))) {
+    for (const int position : {0, 1}) {
+        const Operation* operation = operations_of(function)[position];
+        if (operation == nullptr || operation->traits.is_ordering) continue;
         VariableStatData variable;
-        examine_variable(root, call->operand, table, &variable);
+        examine_variable(root, nth<Node>(arguments, position), table, &variable);
         const double rows = variable.rel != nullptr ? std::max(variable.rel->tuples, 0.0) : -1;
         ReleaseVariableStats(variable);
-        if (best == nullptr || rows > most_rows) {
-            best = call;
+        if (!best || rows > most_rows) {
+            best = position;
             most_rows = rows;
         }
     }
-    if (best == nullptr || best->operation->make_predicate == nullptr) return DEFAULT_MATCHING_SEL;
+    if (!best) return DEFAULT_MATCHING_SEL;
+    const IndexQual* qual = IndexQual::call(IndexQual::Kind::kCall, {function, *best},
+                                            list_delete_nth_cell(list_copy(arguments), *best));
     return share_for_join(
-        root, join, estimate_qual(root, best->operand, IndexQual::of(*best), {}).share.value_or(1));
+        root, join, estimate_qual(root, nth<Node>(arguments, *best), *qual, {}).share.value_or(1));
 }
 
 SFC_FUNCTION(sfc_selectivity) {

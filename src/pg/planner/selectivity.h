@@ -15,25 +15,26 @@ namespace sfc::pg {
 // rows that it hides, but the user who reads the plan may not.
 bool is_behind_barrier(const PlannerInfo* root);
 
-struct QualEstimate {
-    std::optional<Selectivity> share;  // none if its shape is a constant that cannot be bounded
-    bool is_informed;                  // by statistics, and by the size of every region
-};
-
 // For a qual on the expression `key`.
 QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
                            const KeyFormat& format);
+
+// For a clause that the key matches. Each is estimated only once.
+const QualEstimate& estimate_clause(const IndexKey& key, RestrictInfo* clause);
+
+// The share of an index that a search for all of `clauses`, which the key matches, must read. None
+// if it could skip no key.
+std::optional<Selectivity> share_of_index(const IndexKey& key, List* clauses);
 
 // Whether estimates on `key` can be informed.
 bool has_statistics(PlannerInfo* root, Node* key);
 
 Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format);
 
-// How many buckets hold any of the `rows` values of `key` that pass `qual`. That may be empty, and
+// How many buckets hold any of the `rows` values of `key` that pass `qual`. That may be null, and
 // keeps `share` of them.
-double estimate_buckets(PlannerInfo* root, Node* key, const KeyFormat& format,
-                        const BucketCall& bucket, const IndexQual& qual, double rows,
-                        Selectivity share);
+double estimate_buckets(const IndexKey& key, const BucketCall& bucket, const IndexQual* qual,
+                        double rows, Selectivity share);
 
 // For EXISTS and NOT EXISTS the planner wants the share of outer rows that have any match. For any
 // other join, or none, this is `of_pairs`.

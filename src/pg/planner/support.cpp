@@ -23,20 +23,16 @@ namespace {
 // "key <@ cell" is "key BETWEEN sfc_range_min(cell) AND sfc_range_max(cell)", which any B-tree
 // or BRIN scan can answer.
 List* descendant_range(SupportRequestIndexCondition* request) {
-    const Call* found = nullptr;
     List* arguments = IsA(request->node, OpExpr) ? castNode(OpExpr, request->node)->args
                                                  : castNode(FuncExpr, request->node)->args;
-    for (const Call* call : Each<Call>(match_calls(request->funcid, arguments))) {
-        if (call->operation == &find_operation("descendant") &&
-            call->operand == list_nth(arguments, request->indexarg)) {
-            found = call;
-        }
-    }
-    if (found == nullptr ||
-        !is_fixed_during_scan(request->root, request->index->rel, as_node(found->arguments))) {
+    if (own_symbol(request->funcid) !=
+        (request->indexarg == 0 ? "sfc_cell_within" : "sfc_cell_contains")) {
         return NIL;
     }
-    const Oid type = getBaseType(exprType(found->operand));
+    auto* key = nth<Expr>(arguments, request->indexarg);
+    Node* cell = nth<Node>(arguments, 1 - request->indexarg);
+    if (!is_fixed_during_scan(request->root, request->index->rel, cell)) return NIL;
+    const Oid type = getBaseType(exprType(as_node(key)));
     const Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
     List* conditions = NIL;
     for (const auto& [strategy, symbol] :
@@ -45,13 +41,13 @@ List* descendant_range(SupportRequestIndexCondition* request) {
         const Oid op = get_opfamily_member(family, type, type, strategy);
         const Oid function = find_own_function(symbol, type);
         if (!OidIsValid(function) || !op_in_opfamily(op, request->opfamily)) return NIL;
-        FuncExpr* end = makeFuncExpr(function, type, found->arguments, InvalidOid, InvalidOid,
+        FuncExpr* end = makeFuncExpr(function, type, make_list(cell), InvalidOid, InvalidOid,
                                      COERCE_EXPLICIT_CALL);
-        conditions = lappend(
-            conditions, make_opclause(op, BOOLOID, false, reinterpret_cast<Expr*>(found->operand),
-                                      reinterpret_cast<Expr*>(
-                                          eval_const_expressions(request->root, as_node(end))),
-                                      InvalidOid, InvalidOid));
+        conditions =
+            lappend(conditions, make_opclause(op, BOOLOID, false, key,
+                                              reinterpret_cast<Expr*>(eval_const_expressions(
+                                                  request->root, as_node(end))),
+                                              InvalidOid, InvalidOid));
     }
     request->lossy = false;
     return may_execute(request->root, as_node(conditions)) ? conditions : NIL;

@@ -3,6 +3,7 @@
 
 #include <new>
 #include <type_traits>
+#include <utility>
 
 #include "pg/server/server.h"
 
@@ -38,10 +39,16 @@ T* nth(const List* list, int n) {
     return static_cast<T*>(list_nth(list, n));
 }
 
+// lappend() for an item that will be read only through a pointer to const.
+template <typename T>
+List* append(List* list, const T* item) {
+    return lappend(list, const_cast<T*>(item));
+}
+
 template <typename... Items>
 List* make_list(Items*... items) {
     List* list = NIL;
-    ((list = lappend(list, items)), ...);
+    ((list = append(list, items)), ...);
     return list;
 }
 
@@ -53,9 +60,16 @@ Node* as_node(T* node) {
 
 // A palloc'd copy of a plain struct, to put in a list.
 template <typename T>
-T* copy_to_heap(const T& value) {
+T* palloc_copy(const T& value) {
     static_assert(std::is_trivially_destructible_v<T>);
     return new (palloc(sizeof(T))) T(value);
+}
+
+// A T in the current memory context. Its constructor may call the server.
+template <typename T, typename... Arguments>
+T* palloc_new(Arguments&&... arguments) {
+    static_assert(std::is_trivially_destructible_v<T>, "use make_in()");
+    return new (palloc(sizeof(T))) T(std::forward<Arguments>(arguments)...);
 }
 
 }  // namespace sfc::pg

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "pg/server/compat.h"
-#include "pg/values/recent.h"
+#include "pg/values/shape_cache.h"
 
 extern "C" {
 #include "common/cryptohash.h"
@@ -18,9 +18,7 @@ constexpr std::size_t kFingerprintSize = 16;
 // The size of a stored box. A circle is smaller, and the smallest polygon larger.
 constexpr std::size_t kLargestSimple = 2 + 4 * sizeof(double) + kFingerprintSize;
 
-// Enough for the outlines of all countries, when a join meets them in turn for every row.
-constexpr std::size_t kLeastCacheSize = std::size_t{32} << 20;
-constexpr std::size_t kMostPolygons = 4096;
+constexpr std::size_t kMostFingerprints = 4096;
 
 std::string_view contents(const varlena* value) {
     return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
@@ -42,14 +40,14 @@ std::string_view without_fingerprint(std::string_view stored) {
     return stored;
 }
 
+std::string_view fingerprint_of(std::string_view polygon) {
+    return polygon.substr(polygon.size() - kFingerprintSize);
+}
+
 // For use inside guarded(). Throws if the polygon is not valid.
-std::shared_ptr<Polygon> prepare_polygon(std::string_view stored, Recent<Polygon>& recent) {
-    const std::string_view fingerprint = stored.substr(stored.size() - kFingerprintSize);
-    if (std::shared_ptr<Polygon> known = recent.find(fingerprint)) return known;
-    auto spec = std::get<PolygonSpec>(deserialize_region(without_fingerprint(stored)));
-    auto polygon = std::make_shared<Polygon>(std::move(spec));
-    recent.add(std::string(fingerprint), polygon);
-    return polygon;
+void prepare_polygon(std::string_view stored, Prepared& prepared) {
+    prepared.region = &prepared.make<Polygon>(
+        std::get<PolygonSpec>(deserialize_region(without_fingerprint(stored))));
 }
 
 }  // namespace
@@ -84,8 +82,11 @@ Datum detail::seal_and_validate(varlena* stored) {
     }
     pg_cryptohash_free(hash);
     std::memcpy(data + size, digest, kFingerprintSize);
-    Recent<Polygon>& recent = Recent<Polygon>::in_transaction();
-    guarded([&] { prepare_polygon(contents(stored), recent); });
+    ShapeCache& cache = ShapeCache::of_connection();
+    guarded([&] {
+        cache.get(fingerprint_of(contents(stored)),
+                  [&](Prepared& prepared) { prepare_polygon(contents(stored), prepared); });
+    });
     return PointerGetDatum(stored);
 }
 
@@ -93,43 +94,46 @@ std::string_view region_bytes(Datum region) {
     return without_fingerprint(contents(PG_DETOAST_DATUM_PACKED(region)));
 }
 
-const Region& RegionCache::prepare(Datum region) {
+const Region& RegionArgument::prepare(Datum region) {
     const std::string_view identity = identity_of(region);
     if (last_ != nullptr && identity == last_identity_) return *last_;
+    last_ = nullptr;
+    ShapeCache& cache = ShapeCache::of_connection();
+    const bool is_toasted = VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(region));
+    // None unless the cache was asked for the polygon and did not have it.
+    std::optional<bool> was_missed_before;
     last_ = guarded([&]() -> const Region* {
-        last_ = nullptr;
         last_identity_ = identity;
-        const auto found = polygons_.find(last_identity_);
-        return found == polygons_.end() ? nullptr : found->second.get();
+        const auto known = is_toasted ? fingerprints_.find(last_identity_) : fingerprints_.end();
+        if (known == fingerprints_.end()) return nullptr;
+        ShapeCache::Lookup found = cache.find(known->second);
+        polygon_ = std::move(found.shape);
+        if (polygon_ != nullptr) return polygon_->region;
+        was_missed_before = found.was_missed_before;
+        return nullptr;
     });
     if (last_ != nullptr) return *last_;
+
     const std::string_view stored = contents(PG_DETOAST_DATUM_PACKED(region));
-    if (stored.size() <= kLargestSimple) {
-        last_ = guarded(
-            [&] { return &prepare_simple(deserialize_region(without_fingerprint(stored))); });
-    } else {
-        Recent<Polygon>& recent = Recent<Polygon>::in_transaction();
-        last_ = guarded([&] { return &keep(prepare_polygon(stored, recent)); });
-    }
+    last_ = guarded([&] {
+        if (stored.size() <= kLargestSimple)
+            return &prepare_simple(deserialize_region(without_fingerprint(stored)));
+        const auto prepare = [stored](Prepared& prepared) { prepare_polygon(stored, prepared); };
+        polygon_ = was_missed_before
+                       ? cache.add(fingerprint_of(stored), *was_missed_before, prepare)
+                       : cache.get(fingerprint_of(stored), prepare);
+        if (fingerprints_.size() == kMostFingerprints) fingerprints_.clear();
+        if (is_toasted) fingerprints_[last_identity_] = fingerprint_of(stored);
+        return polygon_->region;
+    });
     return *last_;
 }
 
-const Region& RegionCache::prepare_simple(const RegionSpec& spec) {
+const Region& RegionArgument::prepare_simple(const RegionSpec& spec) {
     if (const auto* circle = std::get_if<CircleSpec>(&spec))
-        return simple_.emplace<Circle>(Target(circle->center), circle->metres);
+        return simple_.emplace<Circle>(Origin(circle->center), circle->metres);
     const auto& box = std::get<BoxSpec>(spec);
     return simple_.emplace<Box>(box.south_west, box.north_east);
-}
-
-const Region& RegionCache::keep(std::shared_ptr<Polygon> polygon) {
-    // Prepared polygons grow as they are used, so they are weighed again now and then.
-    if (const std::size_t count = polygons_.size(); count < 64 || count % 64 == 0) {
-        std::size_t used = 0;
-        for (const auto& entry : polygons_) used += entry.second->memory_used();
-        const std::size_t allowed = std::max(kLeastCacheSize, work_mem * std::size_t{1024});
-        if (used > allowed || count >= kMostPolygons) polygons_.clear();
-    }
-    return *(polygons_[last_identity_] = std::move(polygon));
 }
 
 }  // namespace sfc::pg

@@ -15,6 +15,7 @@
 #include "core/region/box.h"
 #include "core/region/circle.h"
 #include "core/region/region_spec.h"
+#include "core/space/prepared.h"
 #include "pg/server/border.h"
 
 namespace sfc::pg {
@@ -33,20 +34,22 @@ Datum region_datum(MakeSpec make_spec) {
 // The binary form within a stored region. It may detoast, so call it outside guarded().
 std::string_view region_bytes(Datum region);
 
-// Keeps prepared polygons, so that each is prepared once however many rows meet it.
-class RegionCache {
+// An argument of type sfc_region, which often has the same value as it had for an earlier row.
+class RegionArgument {
   public:
     // The region is valid until the next call. Call it outside guarded().
     const Region& prepare(Datum region);
 
   private:
     const Region& prepare_simple(const RegionSpec& spec);
-    const Region& keep(std::shared_ptr<Polygon> polygon);
 
     std::string last_identity_;
     const Region* last_ = nullptr;
     std::variant<std::monostate, Circle, Box> simple_;
-    std::unordered_map<std::string, std::shared_ptr<Polygon>> polygons_;
+    std::shared_ptr<const Prepared> polygon_;
+
+    // Of toasted polygons, by their TOAST pointers. Those stay unique only for one statement.
+    std::unordered_map<std::string, std::string> fingerprints_;
 };
 
 }  // namespace sfc::pg

@@ -1,4 +1,4 @@
-#include "core/cell/encode.h"
+#include "core/cell/format/encode.h"
 
 #include <fstream>
 #include <sstream>

@@ -1,12 +1,12 @@
-#include "core/key/key_format.h"
+#include "core/key/format/sections.h"
 
 #include <cfloat>
 
 #include "core/cell/cell_size.h"
-#include "core/key/globe_extent.h"
-#include "core/key/globe_key.h"
-#include "core/key/plane_extent.h"
-#include "core/key/plane_key.h"
+#include "core/key/globe/extent.h"
+#include "core/key/globe/ball.h"
+#include "core/key/plane/extent.h"
+#include "core/key/plane/zone.h"
 #include "random_planes.h"
 
 namespace sfc {

@@ -1,7 +1,7 @@
 // Both searches over keys in the plane, against the rows themselves.
-#include "core/key/plane_search.h"
+#include "core/key/plane/search.h"
 
-#include "core/key/map_on_globe.h"
+#include "core/lonlat/map_on_globe.h"
 #include "core/search/union.h"
 #include "core/sphere/arc.h"
 #include "paged_keys.h"
@@ -130,11 +130,11 @@ TEST_P(PlaneSearch, OrdersByDistanceFromAPointOrAShape) {
 
 INSTANTIATE_TEST_SUITE_P(, PlaneSearch, ::testing::Values(1e-30, 1.0, 180.0, 2e7, 1e30));
 
-TEST(GlobeOrigin, BoundsTheDistanceToEveryPointOfARectangle) {
+TEST(LonLatOrigin, BoundsTheDistanceToEveryPointOfARectangle) {
     Random random(3);
     for (int i = 0; i < 50000; ++i) {
         const LonLat from = random.awkward_position();
-        const GlobeOrigin origin(from, 1, 1, 1e-12);
+        const LonLatOrigin origin(from, 1, 1, 1e-12);
         const Vec2 p = awkward_point(random, i % 2 == 0 ? 90 : 900);
         const double size = random.log_between(1e-6, 300);
         const Rect rect = Rect::at(p)

@@ -32,15 +32,15 @@ TEST(Region, AgreesWithAnIndependentTestOfPoints) {
         const Sample sample = any_region(random);
         for (int i = 0; i < 60; ++i) {
             const Cell cell = cell_near(random, sample);
-            const Placement placement = sample.region->relate(cell, Rigor::kExact);
-            ++seen[static_cast<int>(placement)];
-            if (placement == Placement::kCrossing) continue;
+            const Verdict verdict = sample.region->judge(cell, Rigor::kExact);
+            ++seen[static_cast<int>(verdict)];
+            if (verdict == Verdict::kMaybe) continue;
             const Triangle t = triangle_of(cell);
             for (int k = 0; k < 6; ++k) {
                 const Vec3 p = t.a * random.log_between(1e-2, 1) +
                                t.b * random.log_between(1e-2, 1) +
                                t.c * random.log_between(1e-2, 1);
-                ASSERT_EQ(sample.holds(to_lon_lat(p)), placement == Placement::kInside)
+                ASSERT_EQ(sample.holds(to_lon_lat(p)), verdict == Verdict::kYes)
                     << round << " " << format_cell(cell);
             }
         }
@@ -55,11 +55,11 @@ TEST(Region, SettlesLeavesThatAreClearOfItsBorder) {
         const Sample sample = random_region(random, random.position(), random.log_between(1e-2, 3));
         for (int i = 0; i < 200; ++i) {
             const LonLat p = random.near(sample.center, 2 * sample.size);
-            const Placement placement = sample.region->relate(encode(p), Rigor::kExact);
-            if (placement == Placement::kCrossing) {
+            const Verdict verdict = sample.region->judge(encode(p), Rigor::kExact);
+            if (verdict == Verdict::kMaybe) {
                 ++crossing;
             } else {
-                ASSERT_EQ(sample.holds(p), placement == Placement::kInside) << round;
+                ASSERT_EQ(sample.holds(p), verdict == Verdict::kYes) << round;
             }
         }
     }
@@ -72,8 +72,8 @@ TEST(Region, TouchesTheCellsOfPointsOnItsBorder) {
         const Sample sample = any_region(random);
         for (const LonLat p : sample.border) {
             for (const int level : {kLeafLevel, random.level()}) {
-                ASSERT_NE(sample.region->relate(encode(p).ancestor(level), Rigor::kExact),
-                          Placement::kOutside)
+                ASSERT_NE(sample.region->judge(encode(p).ancestor(level), Rigor::kExact),
+                          Verdict::kNo)
                     << round;
             }
         }
@@ -86,13 +86,13 @@ TEST(Region, CautiousAnswersHoldForDescendants) {
         const Sample sample = any_region(random);
         for (const LonLat p : sample.border) {
             const Cell leaf = encode(random.near(p, random.log_between(1e-15, 1e-7)));
-            Placement promised = Placement::kCrossing;
+            Verdict promised = Verdict::kMaybe;
             for (int level = 0; level <= kLeafLevel; ++level) {
                 const Cell cell = leaf.ancestor(level);
-                if (promised == Placement::kCrossing)
-                    promised = sample.region->relate(cell, Rigor::kCautious);
-                if (promised == Placement::kCrossing) continue;
-                ASSERT_EQ(sample.region->relate(cell, Rigor::kExact), promised) << round;
+                if (promised == Verdict::kMaybe)
+                    promised = sample.region->judge(cell, Rigor::kCautious);
+                if (promised == Verdict::kMaybe) continue;
+                ASSERT_EQ(sample.region->judge(cell, Rigor::kExact), promised) << round;
             }
         }
     }
@@ -103,15 +103,15 @@ TEST(Circle, ErrsTowardsTouchingByLessThanAMicrometre) {
     for (int i = 0; i < 20000; ++i) {
         const Cell cell = random.cell(random.level());
         const Vec3 away = i % 2 == 0 ? center_of(cell) : -center_of(cell);
-        const Target target(random.near(to_lon_lat(away), random.log_between(1e-9, 2)));
+        const Origin target(random.near(to_lon_lat(away), random.log_between(1e-9, 2)));
         const double metres = target.distance_to(cell).metres();
-        ASSERT_NE(Circle(target, metres).relate(cell, Rigor::kExact), Placement::kOutside);
+        ASSERT_NE(Circle(target, metres).judge(cell, Rigor::kExact), Verdict::kNo);
         if (metres < 1e-6) continue;
-        ASSERT_EQ(Circle(target, metres - 1e-6).relate(cell, Rigor::kExact), Placement::kOutside);
+        ASSERT_EQ(Circle(target, metres - 1e-6).judge(cell, Rigor::kExact), Verdict::kNo);
     }
 }
 
-TEST(Target, DistanceIsTheLeastOverTheOutline) {
+TEST(Origin, DistanceIsTheLeastOverTheOutline) {
     Random random(6);
     for (int i = 0; i < 1000; ++i) {
         const Cell cell = random.cell(random.level());
@@ -125,14 +125,14 @@ TEST(Target, DistanceIsTheLeastOverTheOutline) {
                 least = std::min(least, Arc::between(q, to_vector(p)).radians());
             }
         }
-        const double measured = Target(p).distance_to(cell).radians();
+        const double measured = Origin(p).distance_to(cell).radians();
         ASSERT_LE(measured, least + 1e-14);
         ASSERT_GE(measured, least - size / 300);
 
         const Cell other = encode(p).ancestor(random.level());
-        ASSERT_EQ(Target(other).distance_to(cell).metres(),
-                  Target(cell).distance_to(other).metres());
-        ASSERT_LE(Target(other).distance_to(cell).radians(), measured + 1e-14);
+        ASSERT_EQ(Origin(other).distance_to(cell).metres(),
+                  Origin(cell).distance_to(other).metres());
+        ASSERT_LE(Origin(other).distance_to(cell).radians(), measured + 1e-14);
     }
 }
 
@@ -143,7 +143,7 @@ TEST(Region, HoldsCellsThatLieAgainstItsBorder) {
     for (const Region* region : std::initializer_list<const Region*>{&octant, &same, &planar}) {
         int inside = 0;
         for (const Cell cell : all_cells(6))
-            inside += region->relate(cell, Rigor::kExact) == Placement::kInside;
+            inside += region->judge(cell, Rigor::kExact) == Verdict::kYes;
         EXPECT_EQ(inside, 12 * 64 / 8);
     }
 }
@@ -157,8 +157,8 @@ TEST(Polygon, EnclosesTheSmallerSideOfAWanderingRing) {
                     {direction * lon, shift + 40 * std::sin(2 * lon * kRadiansPerDegree)});
             }
             const Polygon polygon({ring}, EdgeKind::kGreatCircle);
-            EXPECT_EQ(polygon.relate(encode({0, 80 * shift}), Rigor::kExact), Placement::kInside);
-            EXPECT_EQ(polygon.relate(encode({0, -80 * shift}), Rigor::kExact), Placement::kOutside);
+            EXPECT_EQ(polygon.judge(encode({0, 80 * shift}), Rigor::kExact), Verdict::kYes);
+            EXPECT_EQ(polygon.judge(encode({0, -80 * shift}), Rigor::kExact), Verdict::kNo);
         }
     }
 }
@@ -179,7 +179,7 @@ TEST(Cover, HoldsTheRegionWithinItsBudget) {
         ASSERT_LE(ranges.size(), budget);
         for (int i = 0; i < 100; ++i) {
             const Cell leaf = encode(decode(cell_near(random, sample)));
-            if (sample.region->relate(leaf, Rigor::kExact) == Placement::kOutside) continue;
+            if (sample.region->judge(leaf, Rigor::kExact) == Verdict::kNo) continue;
             ASSERT_TRUE(
                 std::any_of(cells.begin(), cells.end(), [&](Cell c) { return c.contains(leaf); }));
             ASSERT_TRUE(std::any_of(ranges.begin(), ranges.end(),
@@ -195,7 +195,7 @@ TEST(Fill, ListsExactlyTheTouchingCells) {
         const int level = static_cast<int>(random.below(8));
         Fill fill(*sample.region, level);
         for (const Cell cell : all_cells(level)) {
-            if (sample.region->relate(cell, Rigor::kExact) != Placement::kOutside) {
+            if (sample.region->judge(cell, Rigor::kExact) != Verdict::kNo) {
                 ASSERT_EQ(fill.next(), cell);
             }
         }
@@ -278,7 +278,7 @@ TEST(Polygon, CanBeCancelledBetweenQuestionsThatEachTakeThousandsOfEdges) {
     interrupt_hook = [] { ++checks; };
     for (int i = 1; i < 10; ++i) {
         checks = 0;
-        EXPECT_EQ(polygon.relate(encode({1.0 * i, -1e-6}), Rigor::kExact), Placement::kOutside);
+        EXPECT_EQ(polygon.judge(encode({1.0 * i, -1e-6}), Rigor::kExact), Verdict::kNo);
         EXPECT_GT(checks, 0);
     }
     interrupt_hook = nullptr;

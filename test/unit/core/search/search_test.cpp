@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "core/cell/decode.h"
-#include "core/region/region_condition.h"
-#include "core/region/target_metric.h"
+#include "core/region/cell_condition.h"
+#include "core/region/cell_metric.h"
 #include "core/search/key_histogram.h"
 #include "core/search/key_ranges.h"
 #include "paged_keys.h"
@@ -46,15 +46,15 @@ class Search : public ::testing::TestWithParam<Data> {
         }
         const double size =
             random_.below(3) == 0 ? random_.between(0.1, 3.3) : random_.log_between(1e-8, 1);
-        auto test = static_cast<RegionCondition::Test>(random_.below(3));
+        auto test = static_cast<CellCondition::Test>(random_.below(3));
         if (kind == 4) {
             regions_.push_back(
-                std::make_unique<Circle>(Target(cell), random_.below(4) * size * 2e6));
-            test = RegionCondition::Test::kTouches;
+                std::make_unique<Circle>(Origin(cell), random_.below(4) * size * 2e6));
+            test = CellCondition::Test::kTouches;
         } else {
             regions_.push_back(random_region(random_, some_place(), size).region);
         }
-        return *conditions_.emplace_back(std::make_unique<RegionCondition>(*regions_.back(), test));
+        return *conditions_.emplace_back(std::make_unique<CellCondition>(*regions_.back(), test));
     }
 
     std::vector<std::size_t> brute_force(const Condition& condition) const {
@@ -107,12 +107,12 @@ TEST_P(Search, NearestFindsEveryMatchingRowInOrder) {
         const Condition& condition =
             round % 2 == 0 ? some_condition() : ConstantCondition::of(Verdict::kYes);
         const LonLat place = round % 5 == 0 ? to_lon_lat(-center_of(some_key())) : some_place();
-        const Target target =
+        const Origin target =
             round % 3 == 0
-                ? Target(encode(place).ancestor(round % 4 == 0 ? kLeafLevel : random_.level()))
-                : Target(place);
+                ? Origin(encode(place).ancestor(round % 4 == 0 ? kLeafLevel : random_.level()))
+                : Origin(place);
         std::vector<std::size_t> rows =
-            search_nearest(index_, TargetMetric(target), condition, cell_layout(level()), SIZE_MAX);
+            search_nearest(index_, CellMetric(target), condition, cell_layout(level()), SIZE_MAX);
         double last = 0;
         for (const std::size_t row : rows) {
             const double metres = target.distance_to(Cell(index_.keys()[row])).metres();
@@ -159,14 +159,14 @@ TEST(SearchCost, SmallQueriesReadFewPages) {
     Random random(9);
     PagedKeys index(keys_around(random, {10, 50}, 0.05, 100000), 360);
     for (int i = 0; i < 200; ++i) {
-        const Circle circle(Target(random.near({10, 50}, 0.03)), 500);
-        search_range(index, RegionCondition(circle, RegionCondition::Test::kTouches),
+        const Circle circle(Origin(random.near({10, 50}, 0.03)), 500);
+        search_range(index, CellCondition(circle, CellCondition::Test::kTouches),
                      cell_layout(kLeafLevel));
     }
     EXPECT_LT(std::exchange(index.reads, 0), 260U);
     for (const LonLat from : {LonLat{10, 50}, LonLat{-140, -30}}) {
         for (int i = 0; i < 200; ++i) {
-            search_nearest(index, TargetMetric(Target(random.near(from, 0.03))),
+            search_nearest(index, CellMetric(Origin(random.near(from, 0.03))),
                            ConstantCondition::of(Verdict::kYes), cell_layout(kLeafLevel), 1);
         }
         EXPECT_LT(std::exchange(index.reads, 0), from.lat > 0 ? 260U : 1400U);
@@ -180,15 +180,15 @@ TEST(KeyHistogram, FollowsTheData) {
     for (std::size_t i = 0; i < index.keys().size(); i += 20) bounds.push_back(index.keys()[i]);
     const KeyHistogram histogram({bounds.data(), bounds.size()}, cell_layout());
     for (int i = 0; i < 50; ++i) {
-        const Circle circle(Target(random.near({10, 50}, 0.02)), random.between(5e4, 5e5));
-        const RegionCondition condition(circle, RegionCondition::Test::kTouches);
+        const Circle circle(Origin(random.near({10, 50}, 0.02)), random.between(5e4, 5e5));
+        const CellCondition condition(circle, CellCondition::Test::kTouches);
         const double share =
             static_cast<double>(search_range(index, condition, cell_layout(kLeafLevel)).size()) /
             20000;
         EXPECT_NEAR(histogram.share_matching(condition) / share, 1, 0.3);
     }
-    const Circle ocean(Target(LonLat{-140, -30}), 5e5);
-    EXPECT_LT(histogram.share_matching(RegionCondition(ocean, RegionCondition::Test::kTouches)),
+    const Circle ocean(Origin(LonLat{-140, -30}), 5e5);
+    EXPECT_LT(histogram.share_matching(CellCondition(ocean, CellCondition::Test::kTouches)),
               1e-5);
 }
 
@@ -197,9 +197,9 @@ TEST(KeyHistogram, GoesByAreaWithinABucket) {
     const KeyHistogram even({}, cell_layout());
     for (int i = 0; i < 200; ++i) {
         const double metres = random.log_between(1, 1e5);
-        const Circle circle(Target(random.near({10, 50}, 1)), metres);
+        const Circle circle(Origin(random.near({10, 50}, 1)), metres);
         const double share =
-            even.share_matching(RegionCondition(circle, RegionCondition::Test::kTouches));
+            even.share_matching(CellCondition(circle, CellCondition::Test::kTouches));
         EXPECT_NEAR(std::log(share / std::pow(metres / kEarthRadius / 2, 2)), 0, std::log(2));
     }
 }

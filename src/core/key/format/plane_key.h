@@ -1,0 +1,13 @@
+// From a point or a box in the plane to its key.
+#pragma once
+
+#include "core/key/format/sections.h"
+#include "core/plane/rect.h"
+
+namespace sfc {
+
+// Any numbers at all have a key, NaN too.
+Key plane_key(Vec2 point);
+Key plane_key(const Rect& bounds);
+
+}  // namespace sfc

@@ -1,0 +1,108 @@
+// Tests in the plane that only the row can make exactly, known by what they say of a rectangle.
+#pragma once
+
+#include "core/plane/edge_tree.h"
+#include "core/search/condition.h"
+
+namespace sfc {
+
+// What the rows within a rectangle may be.
+enum class Rows : std::uint8_t {
+    kPoints,
+    kShapes,  // every vertex is within it
+
+    // Only their stored boxes are, which is all that a key tells. A box leaves out a polygon's
+    // holes, and may be older than the vertices. So, as in GiST, such a row is ruled out only if
+    // its box misses the reach.
+    kBoxes,
+};
+
+class PlaneRegion {
+  public:
+    virtual ~PlaneRegion() = default;
+
+    // The bounds of every row that passes meet this.
+    virtual Rect reach() const = 0;
+
+    // kNo or kYes only if that is true of all such rows that lie within `bounds`.
+    virtual Verdict judge(const Rect& bounds, Rows rows) const = 0;
+
+    // judge() for rows that each lie within their own rectangle.
+    virtual void judge_all(const Rect* bounds, std::size_t count, Rows rows,
+                           Verdict* verdicts) const = 0;
+};
+
+// Gives a PlaneRegion a judge_all() in which its own judge() is inlined.
+template <typename Self>
+class PlaneRegionOf : public PlaneRegion {
+  public:
+    void judge_all(const Rect* bounds, std::size_t count, Rows rows,
+                   Verdict* verdicts) const final {
+        for (std::size_t i = 0; i < count; ++i)
+            verdicts[i] = static_cast<const Self*>(this)->judge(bounds[i], rows);
+    }
+};
+
+// Rows within one rectangle pass, and those that miss another fail.
+class Window final : public PlaneRegionOf<Window> {
+  public:
+    // `sure` may be empty.
+    explicit Window(const Rect& reach, const Rect& sure = {}) : reach_(reach), sure_(sure) {}
+
+    Rect reach() const override { return reach_; }
+    Verdict judge(const Rect& bounds, Rows /*rows*/) const override {
+        return static_cast<Verdict>(int{reach_.meets(bounds)} + int{sure_.contains(bounds)});
+    }
+
+  private:
+    Rect reach_;
+    Rect sure_;
+};
+
+// Rows that come within `radius` of a point, which must be within kLargestCoordinate.
+class Disc final : public PlaneRegionOf<Disc> {
+  public:
+    Disc(Vec2 center, double radius);
+
+    Rect reach() const override { return Rect::at(center_).grown(outer_); }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        const bool is_near = rows == Rows::kBoxes
+                                 ? bounds.meets(reach())
+                                 : bounds.squared_gap(Rect::at(center_)) <= outer_ * outer_;
+        const bool is_sure = bounds.squared_reach(center_) < inner_ * inner_;
+        return static_cast<Verdict>(int{is_near} + int{is_sure});
+    }
+
+  private:
+    Vec2 center_;
+    double inner_;
+    double outer_;
+};
+
+// Rows that come within a distance of a shape, or lie in its polygons. The test may go either way
+// within `margin` of where it changes.
+class Surroundings final : public PlaneRegionOf<Surroundings> {
+  public:
+    // The shape must be as EdgeTree asks, and within kLargestCoordinate.
+    Surroundings(const Shape& shape, double distance, double margin, const Rect& reach)
+        : edges_(shape), distance_(distance), margin_(margin), reach_(reach) {}
+
+    Rect reach() const override { return reach_; }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        if (!reach_.meets(bounds)) return Verdict::kNo;
+        const Verdict verdict = judge_nearness(bounds);
+        return rows == Rows::kBoxes ? std::max(verdict, Verdict::kMaybe) : verdict;
+    }
+
+    std::size_t memory_used() const { return edges_.memory_used(); }
+
+  private:
+    Verdict judge_nearness(const Rect& bounds) const;
+
+    EdgeTree edges_;
+    double distance_;
+    double margin_;
+    Rect reach_;
+};
+
+}  // namespace sfc

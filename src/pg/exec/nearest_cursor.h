@@ -1,0 +1,54 @@
+// Drives a nearest search over one group of the index, an entry at a time. Null keys come last.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "core/search/nearest_search.h"
+#include "pg/exec/key_index.h"
+
+namespace sfc::pg {
+
+class NearestCursor {
+  public:
+    struct Entry {
+        const LeafPage* page;  // valid until the next call of next()
+        std::uint32_t i;
+        bool needs_recheck;
+        double bound;  // for this key and all later ones
+
+        Key key() const { return page->keys[i]; }
+    };
+
+    explicit NearestCursor(KeyIndex& index) : index_(index) {}
+
+    // Without a condition, every entry is wanted.
+    void start(std::size_t group, const Condition* condition, const Metric& metric);
+
+    // In bytes, roughly. It never shrinks: the next search reuses the memory.
+    std::size_t memory_used() const { return kFixedBytes + search_.memory_used() + page_bytes_; }
+
+    // The next entry that passes the tests on the index; none at the end.
+    std::optional<Entry> next();
+
+  private:
+    static constexpr std::size_t kFixedBytes = 2048;
+
+    bool next_run();
+    bool next_run_of_nulls();
+    BtreeReader& reader();
+    LeafPage& spare_page();
+
+    KeyIndex& index_;
+    std::size_t group_ = 0;
+    NearestSearch search_;
+    std::deque<LeafPage> pages_;
+    std::vector<LeafPage*> spare_pages_;
+    std::size_t page_bytes_ = 0;
+    Verdict on_nulls_ = Verdict::kNo;
+    LeafPage* nulls_ = nullptr;  // once the search is done
+    Entry entry_{};              // the next of the current run
+    std::uint32_t run_end_ = 0;
+};
+
+}  // namespace sfc::pg

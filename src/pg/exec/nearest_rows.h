@@ -1,0 +1,60 @@
+// Rows in order of distance.
+#pragma once
+
+#include <vector>
+
+#include "pg/exec/nearest_merge.h"
+#include "pg/exec/row_source.h"
+
+namespace sfc::pg {
+
+// For a distance that the key settles.
+class NearestRows final : public RowSource {
+  public:
+    explicit NearestRows(RowPipeline pipeline) : pipeline_(pipeline), cursor_(pipeline.index) {}
+
+    void start(const Condition* condition, const Metric& metric) override;
+    bool next() override;
+
+  private:
+    RowPipeline pipeline_;
+    NearestCursor cursor_;
+};
+
+// For a distance that the key only bounds. A row whose range overlaps the next one's gets its
+// true distance from the ORDER BY expression, and waits until no other can be nearer.
+// This also merges the rows of several groups.
+class ReorderedRows final : public RowSource {
+  public:
+    struct DistanceExpression {
+        ExprState* state;
+        bool is_handed_on;  // the node's projection takes its value from the scan
+    };
+
+    ReorderedRows(RowPipeline pipeline, DistanceExpression distance, IndexQualState& ordering)
+        : pipeline_(pipeline), entries_(pipeline.index), distance_(distance), ordering_(ordering) {}
+
+    void start(const Condition* condition, const Metric& metric) override;
+    bool next() override;
+    void finish() override { entries_.finish(); }
+
+  private:
+    struct Waiting {
+        Distance distance;
+        NullableDatum value;
+        RowRef row;
+
+        bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
+    };
+
+    bool is_next(Distance distance) const;
+    void hand_on(NullableDatum distance) const;
+
+    RowPipeline pipeline_;
+    NearestMerge entries_;
+    DistanceExpression distance_;
+    IndexQualState& ordering_;
+    std::vector<Waiting> waiting_;  // a heap, nearest first
+};
+
+}  // namespace sfc::pg

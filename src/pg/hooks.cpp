@@ -1,0 +1,84 @@
+#include "pg/hooks.h"
+
+#include "pg/nodes/count/executor.h"
+#include "pg/nodes/count/path.h"
+#include "pg/nodes/scan/executor.h"
+#include "pg/nodes/scan/offers.h"
+#include "pg/planner/overrides/group_estimates.h"
+#include "pg/planner/overrides/pruning.h"
+#include "pg/planner/overrides/row_estimates.h"
+
+extern "C" {
+#include "access/transam.h"
+#include "optimizer/paths.h"
+#include "optimizer/plancat.h"
+#include "optimizer/planner.h"
+#include "utils/guc.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+bool enable_scan = true;
+
+set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
+create_upper_paths_hook_type next_upper_paths_hook = nullptr;
+get_relation_info_hook_type next_relation_info_hook = nullptr;
+get_relation_stats_hook_type next_statistics_hook = nullptr;
+
+// Server rule: set_rel_pathlist() calls this after it has made its own paths for the table, and
+// before it gathers partial paths or picks the cheapest. Partitions come before their parent.
+void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
+    if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
+    if (!enable_scan || entry->rtekind != RTE_RELATION || IS_DUMMY_REL(rel)) return;
+    if (entry->inh) {
+        prune_while_running(root, rel);
+    } else {
+        add_scan_paths(root, rel, entry);
+    }
+}
+
+void on_upper_paths(PlannerInfo* root, UpperRelationKind stage, RelOptInfo* input,
+                    RelOptInfo* output, void* extra) {
+    if (next_upper_paths_hook != nullptr) next_upper_paths_hook(root, stage, input, output, extra);
+    if (enable_scan && stage == UPPERREL_GROUP_AGG)
+        add_count_paths(root, input, output,
+                        castNode(List, static_cast<GroupPathExtraData*>(extra)->havingQual));
+}
+
+void on_relation_info(PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* rel) {
+    if (next_relation_info_hook != nullptr) next_relation_info_hook(root, table, is_parent, rel);
+    if (enable_scan && rel->reloptkind == RELOPT_OTHER_MEMBER_REL) prune_while_planning(root, rel);
+}
+
+bool on_statistics(PlannerInfo* root, RangeTblEntry* table, AttrNumber column,
+                   VariableStatData* variable) {
+    // With nothing filled in, this says that the column has no statistics.
+    if (enable_scan && variable->vartype >= FirstNormalObjectId &&
+        are_statistics_superseded(root, table, column))
+        return true;
+    return describe_grouped_column(root, table, column, variable) ||
+           (next_statistics_hook != nullptr && next_statistics_hook(root, table, column, variable));
+}
+
+}  // namespace
+
+void install_planner_hooks() {
+    DefineCustomBoolVariable("sfcindex.enable_scan",
+                             "Enables the planner's use of sfcindex's scans and partition pruning.",
+                             nullptr, &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr,
+                             nullptr, nullptr);
+    MarkGUCPrefixReserved("sfcindex");
+    RegisterCustomScanMethods(&kScanMethods);
+    RegisterCustomScanMethods(&kCountMethods);
+    next_upper_paths_hook = create_upper_paths_hook;
+    create_upper_paths_hook = on_upper_paths;
+    next_pathlist_hook = set_rel_pathlist_hook;
+    set_rel_pathlist_hook = on_pathlist;
+    next_relation_info_hook = get_relation_info_hook;
+    get_relation_info_hook = on_relation_info;
+    next_statistics_hook = get_relation_stats_hook;
+    get_relation_stats_hook = on_statistics;
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,18 @@
+// The executor's side of count(*), which takes its figures straight from the scan below it.
+#pragma once
+
+#include "pg/server/server.h"
+
+extern "C" {
+#include "nodes/extensible.h"
+}
+
+namespace sfc::pg {
+
+inline constexpr const char* kCountName = "SfcCount";
+
+// For a CustomScan node with one child, a scan whose output is entries. Its custom_scan_tlist is
+// count(*) and then, if there are groups, the bucket.
+extern const CustomScanMethods kCountMethods;
+
+}  // namespace sfc::pg

@@ -1,0 +1,103 @@
+#include "pg/nodes/scan/offers.h"
+
+#include "pg/nodes/scan/path.h"
+#include "pg/planner/outer_rels.h"
+#include "pg/planner/overrides/bitmap_paths.h"
+#include "pg/planner/overrides/rival_paths.h"
+#include "pg/planner/overrides/row_estimates.h"
+
+extern "C" {
+#include "access/transam.h"
+#include "optimizer/pathnode.h"
+}
+
+namespace sfc::pg {
+namespace {
+
+// `outer` are the tables whose current rows the scan may take values from.
+void offer(PlannerInfo* root, const KeyedIndex& keyed, Relids outer, Goal goal) {
+    IndexOptInfo* index = keyed.index;
+    RelOptInfo* rel = index->rel;
+    ParamPathInfo* parameters = get_baserel_parampathinfo(root, rel, outer);
+    List* clauses = parameters == nullptr
+                        ? rel->baserestrictinfo
+                        : list_concat_copy(rel->baserestrictinfo, parameters->ppi_clauses);
+    const std::optional<IndexMatch> match = match_index(root, keyed, clauses, goal);
+    if (!match) return;
+    if (parameters != nullptr) correct_rows(keyed.key, parameters);
+    const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, parameters);
+    if (!cost) return;
+    const bool is_plain = goal.order == nullptr && parameters == nullptr;
+    if (is_plain) delay_sequential_scan(rel, cost->share_before_first_match());
+    Path* path = make_scan_path(index, parameters, goal, 0, *cost);
+    // A search for each value of a leading column may well be slower than GiST.
+    if (!match->plan.has_groups()) undercut_gist(path, keyed.key);
+    add_path(rel, path);
+    if (!is_plain || !rel->consider_parallel || match->plan.has_groups()) return;
+    if (const int workers = cost->useful_workers(); workers > 0)
+        add_partial_path(rel, make_scan_path(index, nullptr, goal, workers, *cost));
+}
+
+bool any_mentions_an_operation(List* clauses) {
+    for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        if (mentions_an_operation(as_node(clause->clause))) return true;
+    }
+    return false;
+}
+
+// Whether the query wants no more than any one row for each value of its first sort key, and
+// nothing but the scan of `rel` can reject that row.
+bool wants_one_row_each(PlannerInfo* root, const RelOptInfo* rel) {
+    const Query* query = root->parse;
+    const Relids own = rel->top_parent_relids != nullptr ? rel->top_parent_relids : rel->relids;
+    int table = 0;
+    if (!bms_equal(own, root->all_baserels) || !bms_get_singleton_member(own, &table) ||
+        root->simple_rte_array[table]->rtekind != RTE_RELATION || query->hasAggs ||
+        query->hasWindowFuncs || query->hasTargetSRFs || query->groupingSets != NIL) {
+        return false;
+    }
+    List* wanted = query->groupClause != NIL ? root->group_pathkeys : root->distinct_pathkeys;
+    return list_length(wanted) == 1 && list_length(root->query_pathkeys) == 1 &&
+           linitial(wanted) == linitial(root->query_pathkeys);
+}
+
+// What the query's first sort key may ask of a scan; none if it is nothing of ours.
+std::optional<Goal> wanted_order(PlannerInfo* root, const RelOptInfo* rel) {
+    if (root->query_pathkeys == NIL) return std::nullopt;
+    auto* order = nth<PathKey>(root->query_pathkeys, 0);
+    if (order->pk_opfamily >= FirstNormalObjectId)
+        return Goal{wants_one_row_each(root, rel) ? Output::kFirstOfBucket : Output::kRowsInOrder,
+                    order};
+    for (const EquivalenceMember* member : Each<EquivalenceMember>(order->pk_eclass->ec_members)) {
+        if (!member->em_is_child && mentions_an_operation(as_node(member->em_expr)))
+            return Goal{Output::kRows, order};
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* entry) {
+    if (rel->indexlist == NIL) return;
+    const bool searches = any_mentions_an_operation(rel->baserestrictinfo) ||
+                          any_mentions_an_operation(rel->joininfo);
+    const std::optional<Goal> order = wanted_order(root, rel);
+    if ((!searches && !order) || !is_scannable(rel, entry)) return;
+
+    List* published = NIL;
+    for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
+        const KeyedIndex* keyed = KeyedIndex::of(root, index);
+        if (keyed == nullptr) continue;
+        if (!list_member_ptr(published, &keyed->key)) {
+            published = append(published, &keyed->key);
+            publish_estimates(keyed->key);
+        }
+        if (order) offer(root, *keyed, rel->lateral_relids, *order);
+        if (!searches) continue;
+        for (Relids outer : Each<Bitmapset>(useful_outer_rels(root, index, keyed->key_column)))
+            offer(root, *keyed, outer, {});
+        add_bitmap_paths(root, index, keyed->key_column, keyed->key);
+    }
+}
+
+}  // namespace sfc::pg

@@ -1,0 +1,18 @@
+// Corrects how our paths compare with the server's own.
+#pragma once
+
+#include "pg/clauses/index_key.h"
+
+namespace sfc::pg {
+
+// While a table has GiST beside an sfc_key, the queries that both answer go to the key. This lowers
+// the costs of `ours`, a search of `key`, to just below those of any path
+// that does the same through GiST. GiST's are made from other estimates, and comparing the two
+// would leave the choice to chance.
+void undercut_gist(Path* ours, const IndexKey& key);
+
+// The planner takes a sequential scan to meet matching rows evenly, and so to suit a LIMIT. In a
+// table that follows the curve they lie together, after `share` of the other rows.
+void delay_sequential_scan(RelOptInfo* rel, double share);
+
+}  // namespace sfc::pg

@@ -1,0 +1,91 @@
+#include "postgis/clauses/call_state.h"
+
+#include "pg/values/shape_cache.h"
+#include "postgis/value.h"
+
+namespace sfc::postgis {
+namespace {
+
+// In bytes. To prepare a smaller shape costs about as much as to look for it in the cache.
+constexpr std::size_t kLargeShape = 256;
+
+}  // namespace
+
+void ShapeCallState::read(const Datum* arguments) {
+    row_judge_.reset();
+    question_ = {form_.type, form_.test, header_of(arguments[0])};
+    if (question_.needs_bytes()) question_.bytes = bytes_of(arguments[0]);
+    if (form_.distance_at) question_.distance = DatumGetFloat8(arguments[*form_.distance_at]);
+    // Not even a point within a polygon is less than zero away from it.
+    if (question_.test == Test::kBelow && question_.distance <= 0) {
+        question_.test = Test::kMayMeet;
+        question_.distance = 0;
+    }
+    if (form_.type == Type::kGeography && question_.header.is_known &&
+        !traits(form_.test).is_on_boxes) {
+        const int srid = question_.header.srid;
+        if (!spheroid_ || spheroid_->srid() != srid) spheroid_ = Spheroid::of(srid, argument_type_);
+        question_.radii = spheroid_->radii(form_.use_spheroid_at &&
+                                           DatumGetBool(arguments[*form_.use_spheroid_at]));
+    }
+}
+
+const Prepared& ShapeCallState::bind(const Datum* arguments) {
+    read(arguments);
+    const auto prepare = [this](Prepared& prepared) {
+        question_.prepare(format_.space(), prepared);
+    };
+    if (question_.bytes.size() < kLargeShape) {
+        pg::guarded([&] {
+            small_.clear();
+            prepare(small_);
+        });
+        return *(prepared_ = &small_);
+    }
+    pg::ShapeCache& cache = pg::ShapeCache::of_connection();
+    pg::guarded([&] {
+        std::string identity = "query";
+        question_.append_to(identity, format_.space());
+        identity.append(question_.bytes);
+        if (identity == identity_) return;
+        large_ = cache.get(identity, prepare);
+        identity_ = std::move(identity);
+    });
+    return *(prepared_ = large_.get());
+}
+
+const Condition& ShapeCallState::bind_condition(const Datum* arguments) {
+    const Condition& condition = *bind(arguments).condition;
+    return must_show_mixed_srids() ? unbounded() : condition;
+}
+
+bool ShapeCallState::is_on_cast() const {
+    return form_.type == Type::kGeography && !format_.space().is_on_globe();
+}
+
+// A call that GiST does not answer has always failed on the first row of another SRID. Finding
+// nothing instead would hide the mistake.
+bool ShapeCallState::must_show_mixed_srids() const {
+    return format_.srid != 0 && format_.srid != question_.header.srid &&
+           !traits(form_.test).is_on_boxes && (is_on_cast() || form_.test == Test::kBelow);
+}
+
+bool ShapeCallState::is_point_of_same_srid(Datum row) const {
+    const std::optional<std::string_view> bytes = bytes_in_place(row);
+    const std::optional<std::int32_t> srid = bytes ? srid_of_point(*bytes) : std::nullopt;
+    // A geometry that has no SRID gets one from its cast to geography.
+    return srid &&
+           (form_.type == Type::kGeography && *srid <= 0 ? kWgs84 : *srid) == question_.header.srid;
+}
+
+// Of a point, the key knows all that the row could tell but the SRID.
+Verdict ShapeCallState::judge_row(const pg::SourceRow& row, Verdict by_key) {
+    const TestTraits test = traits(form_.test);
+    if (test.is_on_boxes ? by_key == Verdict::kYes : is_point_of_same_srid(row.value))
+        return by_key;
+    if (test.is_ordering || is_on_cast() || !question_.header.is_known) return Verdict::kMaybe;
+    if (!row_judge_) row_judge_.emplace(question_, *prepared_, format_.space());
+    return row_judge_->judge(row, by_key);
+}
+
+}  // namespace sfc::postgis

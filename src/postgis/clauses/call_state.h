@@ -1,0 +1,53 @@
+// A call of PostGIS in the executor: from the values of its arguments to a Question, and from that
+// to a condition or a metric.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "pg/clauses/operation.h"
+#include "postgis/clauses/row_judge.h"
+
+namespace sfc::postgis {
+
+// How to read a call's arguments, of which the first is the shape.
+struct CallForm {
+    Type type;
+    Test test;
+    std::optional<int> distance_at = std::nullopt;
+    std::optional<int> use_spheroid_at = std::nullopt;
+};
+
+class ShapeCallState final : public pg::CallState {
+  public:
+    ShapeCallState(const CallForm& form, const pg::KeyFormat& format, Oid argument_type)
+        : form_(form), format_(format), argument_type_(argument_type) {}
+
+    const Condition& bind_condition(const Datum* arguments) override;
+    const Metric& bind_metric(const Datum* arguments) override { return *bind(arguments).metric; }
+    Verdict judge_row(const pg::SourceRow& row, Verdict by_key) override;
+
+  private:
+    void read(const Datum* arguments);
+    const Prepared& bind(const Datum* arguments);
+    bool is_on_cast() const;  // of geometry to geography
+    bool must_show_mixed_srids() const;
+    bool is_point_of_same_srid(Datum row) const;
+
+    const CallForm& form_;
+    pg::KeyFormat format_;
+    Oid argument_type_;
+    std::optional<Spheroid> spheroid_;
+    Question question_{};
+
+    // A small shape is prepared in place, and a large one comes from the cache.
+    const Prepared* prepared_ = nullptr;
+    Prepared small_;
+    std::shared_ptr<const Prepared> large_;
+    std::string identity_;  // of the large one
+
+    std::optional<RowJudge> row_judge_;  // once a row has needed it
+};
+
+}  // namespace sfc::postgis

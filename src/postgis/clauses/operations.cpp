@@ -1,0 +1,160 @@
+#include "postgis/clauses/operations.h"
+
+#include <deque>
+
+#include "pg/clauses/index_key.h"
+#include "postgis/clauses/call_state.h"
+#include "postgis/clauses/catalog.h"
+#include "postgis/functions/keys.h"
+
+extern "C" {
+#include "nodes/nodeFuncs.h"
+}
+
+namespace sfc::postgis {
+namespace {
+
+constexpr Type kGeometry = Type::kGeometry;
+constexpr Type kGeography = Type::kGeography;
+
+// A function takes two values of its type, then a distance if its test has one, and then perhaps
+// use_spheroid. The test is that of the first value against the second.
+struct Function {
+    Signature signature;
+    Test test;
+};
+
+// ST_DistanceSphere is written in SQL, and the planner sees the ST_Distance within it.
+constexpr Function kFunctions[] = {
+    // NOLINT(modernize-avoid-c-arrays): no count to keep up
+    {{kGeometry, "geometry_overlaps", 2}, Test::kBoxesMeet},
+    {{kGeometry, "geometry_within", 2}, Test::kInBox},
+    {{kGeometry, "geometry_contains", 2}, Test::kHoldsBox},
+    {{kGeometry, "geometry_same", 2}, Test::kSameBox},
+    {{kGeometry, "st_dwithin", 3}, Test::kNear},
+    {{kGeometry, "st_intersects", 2}, Test::kIntersects},
+    {{kGeometry, "st_contains", 2}, Test::kHoldsShape},
+    {{kGeometry, "st_containsproperly", 2}, Test::kHoldsShape},
+    {{kGeometry, "st_covers", 2}, Test::kHoldsShape},
+    {{kGeometry, "st_within", 2}, Test::kInShape},
+    {{kGeometry, "st_coveredby", 2}, Test::kInShape},
+    {{kGeometry, "st_touches", 2}, Test::kMayMeet},
+    {{kGeometry, "st_crosses", 2}, Test::kMayMeet},
+    {{kGeometry, "st_overlaps", 2}, Test::kMayMeet},
+    {{kGeometry, "st_3dintersects", 2}, Test::kMayMeet},
+    {{kGeometry, "st_dfullywithin", 3}, Test::kMayBeNear},
+    {{kGeometry, "st_3ddwithin", 3}, Test::kMayBeNear},
+    {{kGeometry, "st_3ddfullywithin", 3}, Test::kMayBeNear},
+    {{kGeometry, "st_equals", 2}, Test::kEquals},
+    {{kGeometry, "geometry_distance_centroid", 2}, Test::kDistance},
+    {{kGeometry, "st_distance", 2}, Test::kDistance},
+    {{kGeometry, "geometry_distance_box", 2}, Test::kBoxDistance},
+
+    {{kGeography, "geography_overlaps", 2}, Test::kBoxesMeet},
+    {{kGeography, "st_dwithin", 4}, Test::kNear},
+    {{kGeography, "st_intersects", 2}, Test::kIntersects},
+    {{kGeography, "st_covers", 2}, Test::kHoldsShape},
+    {{kGeography, "st_coveredby", 2}, Test::kInShape},
+    {{kGeography, "geography_distance_knn", 2}, Test::kDistance},
+    {{kGeography, "st_distance", 3}, Test::kDistance},
+};
+
+bool is_call_of(Node* expression, const Signature& signature) {
+    return IsA(expression, FuncExpr) &&
+           is_postgis_function(castNode(FuncExpr, expression)->funcid, signature);
+}
+
+// The argument of a cast from geometry to geography, and otherwise null.
+Node* geometry_under_cast(Node* expression) {
+    // A type modifier on the cast, as in geography(Point, 4326), only checks the result.
+    if (IsA(expression, FuncExpr) && exprIsLengthCoercion(expression, nullptr))
+        expression = pg::nth<Node>(castNode(FuncExpr, expression)->args, 0);
+    return is_call_of(expression, {kGeometry, "geography", 1})
+               ? pg::without_relabeling(pg::nth<Node>(castNode(FuncExpr, expression)->args, 0))
+               : nullptr;
+}
+
+class ShapeOperation final : public pg::Operation {
+  public:
+    ShapeOperation(const CallForm& form, const Operation* below)
+        : Operation(traits_of(form.test), below), form_(form) {}
+
+    pg::CallState* make_state(const pg::KeyFormat& format, Oid argument_type) const override {
+        return pg::make_in<ShapeCallState>(CurrentMemoryContext, form_, format, argument_type);
+    }
+
+    // The key of a geometry also tells where its cast to geography is. The cell of a point does not
+    // tell how far _ST_Expand() has stretched its box.
+    bool accepts(Node* operand, Node* indexed, const pg::KeyFormat& format) const override {
+        if (!format.space().takes_any_value() && is_call_of(operand, {kGeography, "_st_expand", 2}))
+            return false;
+        return equal(operand, indexed) ||
+               (form_.type == kGeography && equal(geometry_under_cast(operand), indexed));
+    }
+
+    std::optional<pg::Radius> likely_radius(List* arguments) const override {
+        if (!form_.distance_at) return std::nullopt;
+        return pg::constant_radius(
+            pg::nth<Node>(arguments, *form_.distance_at),
+            form_.type == kGeometry ? pg::Radius::Unit::kPlanar : pg::Radius::Unit::kMetres);
+    }
+
+  private:
+    static Traits traits_of(Test test) {
+        Traits own;
+        own.is_ordering = postgis::traits(test).is_ordering;
+        own.is_on_source = own.is_lossy = true;
+        own.matches_empty = postgis::traits(test).matches_empty;
+        own.reads_every_row = !postgis::traits(test).is_on_boxes;
+        return own;
+    }
+
+    CallForm form_;
+};
+
+// For use inside guarded(). The operation lasts as long as the process.
+const pg::Operation* make_operation(const Signature& signature, Test test) {
+    static std::deque<ShapeOperation> operations;
+    const int count = signature.argument_count - 1;  // without the row
+    const int plain_count = traits(test).takes_distance ? 2 : 1;
+    CallForm form = {signature.type, test};
+    if (traits(test).takes_distance) form.distance_at = 1;
+    if (count > plain_count) form.use_spheroid_at = plain_count;
+    const pg::Operation* below = nullptr;
+    if (test == Test::kDistance) {
+        below = &operations.emplace_back(
+            CallForm{signature.type, Test::kBelow, count, form.use_spheroid_at}, nullptr);
+    }
+    return &operations.emplace_back(form, below);
+}
+
+pg::Operations find_operations(Oid function) {
+    static std::array<pg::Operations, std::size(kFunctions)> made;
+    const std::optional<Signature> signature = signature_of(function);
+    for (std::size_t i = 0; signature && i < made.size(); ++i) {
+        const auto [known, test] = kFunctions[i];
+        if (!(known == *signature) || !is_postgis_function(function, known)) continue;
+        if (made[i][0] != nullptr) return made[i];
+        return made[i] = pg::guarded([&, test = test] {
+                   return pg::Operations{make_operation(*signature, test),
+                                         make_operation(*signature, traits(test).converse)};
+               });
+    }
+    return {};
+}
+
+// PostGIS keeps it in 21 bits of the type modifier, above the lowest 8; see TYPMOD_GET_SRID().
+std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0) >> 8 & 0x1FFFFF; }
+
+}  // namespace
+
+void register_operations() {
+    pg::register_key_function({"sfc_encode_shape", &KeySpace::cells()});
+    pg::register_key_function(
+        {"sfc_key_of_geometry", &KeySpace::plane(), key_of_geometry, declared_srid});
+    pg::register_key_function(
+        {"sfc_key_of_geography", &KeySpace::globe(), key_of_geography, declared_srid});
+    pg::register_operations(find_operations);
+}
+
+}  // namespace sfc::postgis

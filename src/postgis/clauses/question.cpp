@@ -1,0 +1,32 @@
+#include "postgis/clauses/question.h"
+
+#include <cmath>
+
+#include "pg/values/shape_cache.h"
+
+namespace sfc::postgis {
+
+Shape Question::shape() const {
+    if (!header.point) return stored_shape(bytes);
+    Shape shape = {Shape::Type::kPoint, header.srid, {{Shape::Role::kPoint, {*header.point}}}};
+    shape.is_irregular = !std::isfinite(header.point->x) || !std::isfinite(header.point->y);
+    return shape;
+}
+
+void Question::prepare(const KeySpace& space, Prepared& prepared) const {
+    const bool is_geometry = type == Type::kGeometry;
+    if (traits(test).is_ordering) {
+        prepared.metric =
+            &(is_geometry ? geometry_metric : geography_metric)(*this, space, prepared);
+    } else {
+        prepared.condition =
+            &(is_geometry ? geometry_condition : geography_condition)(*this, space, prepared);
+    }
+}
+
+void Question::append_to(std::string& identity, const KeySpace& space) const {
+    pg::append_bytes(identity, type, test, distance, radii,
+                     reinterpret_cast<std::uintptr_t>(&space));
+}
+
+}  // namespace sfc::postgis

@@ -1,0 +1,104 @@
+// What a function of PostGIS asks of the row and the shape, and what follows from that.
+#pragma once
+
+#include <cstdint>
+
+namespace sfc::postgis {
+
+enum class Type : std::uint8_t { kGeometry, kGeography };
+
+enum class Test : std::uint8_t {
+    kBoxesMeet,
+    kInBox,
+    kHoldsBox,
+    kSameBox,
+    kBoxDistance,
+
+    kNear,   // within a distance
+    kBelow,  // the distance is less than a limit, or at most that
+    kIntersects,
+    kInShape,
+    kMayMeet,    // fails for a row that is apart from the shape; nothing else is certain
+    kMayBeNear,  // likewise for one beyond a distance
+    kHoldsShape,
+    kEquals,
+    kDistance,
+};
+
+struct TestTraits {
+    Test converse;  // the same test, with the row and the shape in each other's places
+
+    bool is_ordering = false;
+    bool takes_distance = false;
+
+    // It compares stored boxes, so it needs no vertex and ignores the SRID.
+    bool is_on_boxes = false;
+
+    // It holds for a row that lies well within a polygon.
+    bool holds_inside = false;
+
+    // It holds for the row if it does for any one of the row's points.
+    bool one_vertex_suffices = false;
+
+    // It holds only if the row holds every point of the shape, or of its box.
+    bool row_holds_shape = false;
+
+    // It may hold for an empty row.
+    bool matches_empty = false;
+
+    // From PostGIS 3.5 on, an empty value has a box of NaNs, which holds every box and lies in
+    // every one.
+    bool compares_empty_boxes = false;
+};
+
+constexpr TestTraits traits(Test test) {
+    TestTraits is = {test};
+    switch (test) {
+        case Test::kBoxDistance:
+            is.is_ordering = true;
+            [[fallthrough]];
+        case Test::kBoxesMeet:
+            is.is_on_boxes = true;
+            break;
+        case Test::kInBox:
+            is.converse = Test::kHoldsBox;
+            is.is_on_boxes = is.matches_empty = is.compares_empty_boxes = true;
+            break;
+        case Test::kHoldsBox:
+            is.converse = Test::kInBox;
+            is.is_on_boxes = is.row_holds_shape = is.matches_empty = is.compares_empty_boxes = true;
+            break;
+        case Test::kSameBox:
+            is.is_on_boxes = is.row_holds_shape = is.matches_empty = true;
+            break;
+        case Test::kNear:
+        case Test::kBelow:
+            is.takes_distance = true;
+            [[fallthrough]];
+        case Test::kIntersects:
+            is.holds_inside = is.one_vertex_suffices = true;
+            break;
+        case Test::kInShape:
+            is.converse = Test::kHoldsShape;
+            is.holds_inside = true;
+            break;
+        case Test::kMayMeet:
+            break;
+        case Test::kMayBeNear:
+            is.takes_distance = is.matches_empty = true;
+            break;
+        case Test::kHoldsShape:
+            is.converse = Test::kInShape;
+            is.row_holds_shape = true;
+            break;
+        case Test::kEquals:
+            is.row_holds_shape = is.matches_empty = true;
+            break;
+        case Test::kDistance:
+            is.is_ordering = true;
+            break;
+    }
+    return is;
+}
+
+}  // namespace sfc::postgis
