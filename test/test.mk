@@ -34,7 +34,7 @@ test-server: SUITES = $(SERVER_SUITES)
 test-server: SEED = $(PG)000
 test-server: SITUATIONS = 30
 test-server:
-	@scripts/test-server '$(PG)' $(SUITES) SEED=$(SEED) SITUATIONS=$(SITUATIONS) \
+	@scripts/test-server '$(PG)' $(SUITES) SEED=$(SEED) SITUATIONS=$(SITUATIONS) PROVE_FLAGS=-j2 \
 	    $(foreach name,REGRESS ISOLATION TAP PROVE_FLAGS PAGES,$(call if_given,$(name)))
 if_given = $(if $(filter command line,$(origin $(1))),$(1)='$($(1))')
 

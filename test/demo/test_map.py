@@ -179,6 +179,12 @@ class TilesTest(WithFiles):
     def setUp(self):
         subprocess.run(["createdb", "map_test"], check=True)
         self.addCleanup(subprocess.check_call, ["dropdb", "--force", "map_test"])
+        with psycopg.connect(dbname="map_test") as db:
+            db.execute("CREATE EXTENSION postgis")
+            [protobuf] = db.execute("SELECT postgis_libprotobuf_version()").fetchone()
+            db.rollback()
+        if protobuf is None:
+            self.skipTest("the tile server needs ST_AsMVTGeom, which this PostGIS lacks")
         server = subprocess.Popen(
             ["env", "PGDATABASE=map_test", sys.executable, ROOT / "demo/map_server.py", "--port=0",
              f"--places={self.file(geojson(self.PLACES))}"],
@@ -200,13 +206,7 @@ class TilesTest(WithFiles):
             ["ogr2ogr", "-f", "GeoJSON", "-t_srs", "EPSG:4326", "/vsistdout/", tile, layer])
         return json.loads(output)["features"]
 
-    def skip_without_vector_tiles(self):
-        with psycopg.connect(dbname="map_test") as db:
-            if db.execute("SELECT postgis_libprotobuf_version()").fetchone() == (None,):
-                self.skipTest("this PostGIS was built without ST_AsMVTGeom")
-
-    def test_tiles(self):
-        self.skip_without_vector_tiles()
+    def test_tiles_and_nearest_places(self):
         world = self.features("density", 0, 0, 0)
         self.assertEqual(sum(each["properties"]["places"] for each in world
                              if each["properties"]["places"] > 1), 2000)
@@ -219,13 +219,10 @@ class TilesTest(WithFiles):
         [found] = self.features("places", *tile_of(18.95, 69.65, 18))
         self.assertEqual(found["properties"]["name"], "Tromsø")
         self.assertEqual(self.features("density", 5, 3, 3), [])
-        with self.assertRaisesRegex(urllib.error.HTTPError, "400"):
-            self.get("density/1/5/0.pbf")
-
-    def test_nearest_places_and_bad_requests(self):
         nearest = json.loads(self.get("nearest/-70/-33.json"))
         self.assertEqual([nearest[0]["name"], len(nearest)], [SPOTS[1].name, 5])
-        for path, headers, status in (("../README.md", {}, 404), ("", {"Host": "example.org"}, 403)):
+        for path, headers, status in (("density/1/5/0.pbf", {}, 400), ("../README.md", {}, 404),
+                                      ("", {"Host": "example.org"}, 403)):
             with self.assertRaisesRegex(urllib.error.HTTPError, str(status)):
                 self.get(path, **headers)
 
@@ -248,7 +245,6 @@ class TilesTest(WithFiles):
             self.assertLess(math.dist(each["geometry"]["coordinates"], spot[1:]), 0.001)
 
     def test_a_place_off_the_map_hides_none(self):
-        self.skip_without_vector_tiles()
         plans = []
         with psycopg.connect(dbname="map_test", autocommit=True) as db:
             db.execute("TRUNCATE places")
@@ -265,6 +261,8 @@ class TilesTest(WithFiles):
         names = [each["properties"]["name"] for each in self.features("places", 0, 0, 0)]
         self.assertCountEqual(names, ["on", "crowd"])
 
+
+class TileDocsTest(unittest.TestCase):
     def test_the_docs_show_these_functions(self):
         self.assertIn((ROOT / "demo/map_tiles.sql").read_text(),
                       (ROOT / "docs/maps.md").read_text())
