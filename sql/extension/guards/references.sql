@@ -7,6 +7,7 @@ SET LOCAL search_path = pg_catalog, pg_temp;
 DO $$
 DECLARE
     first_user_oid CONSTANT oid := 16384;
+    compiled CONSTANT oid[] := ARRAY(SELECT oid FROM pg_language WHERE lanname IN ('c', 'internal'));
     misled record;
 BEGIN
     WITH members AS MATERIALIZED (
@@ -14,15 +15,15 @@ BEGIN
         FROM pg_extension e JOIN pg_depend ON (refclassid, refobjid) = (e.tableoid, e.oid)
         WHERE deptype = 'e' AND extname IN ('sfcindex', 'sfcindex_postgis', 'postgis')
     ), owned (classid, objid, owner, needs_superuser) AS (
-        SELECT p.tableoid, p.oid, proowner, lanname IN ('c', 'internal') AND prokind = 'f'
-        FROM pg_proc p JOIN pg_language l ON l.oid = prolang WHERE p.oid >= first_user_oid
+        SELECT tableoid, oid, proowner, prolang = ANY (compiled) AND prokind = 'f' FROM pg_proc
         UNION ALL SELECT tableoid, oid, typowner, typtype = 'b' AND typelem = 0 FROM pg_type
         UNION ALL SELECT tableoid, oid, oprowner, false FROM pg_operator
         UNION ALL SELECT tableoid, oid, relowner, false FROM pg_class
         UNION ALL SELECT tableoid, oid, opcowner, true FROM pg_opclass
         UNION ALL SELECT tableoid, oid, opfowner, true FROM pg_opfamily
     ), genuine AS MATERIALIZED (
-        -- Membership alone proves nothing: an extension's owner can add his own objects to it.
+        -- Membership alone proves nothing: an extension's owner can add his own objects to it. So
+        -- a member must belong to a superuser, or be of a kind that only a superuser can make.
         SELECT extname, classid, objid
         FROM members JOIN owned USING (classid, objid) JOIN pg_roles r ON r.oid = owner
         WHERE rolsuper OR needs_superuser
