@@ -5,6 +5,7 @@ CREATE EXTENSION IF NOT EXISTS sfcindex_postgis CASCADE;
 CREATE SCHEMA postgis_keys;
 SET search_path = postgis_keys, public;
 SET jit = off;
+\i sql/helpers/postgis.sql
 SELECT setseed(0.25);
 
 -- Each world is 360 of its units wide. The last two hold only what sfc_encode takes.
@@ -20,44 +21,19 @@ CREATE TABLE hubs AS SELECT row_number() OVER () AS n, hub FROM (
     SELECT awkward_position() FROM generate_series(1, 8)
     UNION ALL VALUES (point(0, 0)), (point(0, 51.5)), (point(32, 32)), (point(-64, 1)), (point(180, 20)), (point(10, 90))) h (hub);
 
-CREATE TABLE places AS SELECT row_number() OVER ()::int AS id, p FROM (
-    SELECT position_near(hub, log_between(1e-6, 3)) FROM hubs, generate_series(1, 60)
-    UNION ALL SELECT hub FROM hubs, generate_series(1, 2)
-    UNION ALL SELECT point(x, y) FROM generate_series(-176, 176, 16) x, generate_series(-80, 80, 16) y) q (p);
-CREATE UNIQUE INDEX ON places (id);
+INSERT INTO places (p)
+SELECT position_near(hub, log_between(1e-6, 3)) FROM hubs, generate_series(1, 60)
+UNION ALL SELECT hub FROM hubs, generate_series(1, 2)
+UNION ALL SELECT point(x, y) FROM generate_series(-176, 176, 16) x, generate_series(-80, 80, 16) y;
 
 CREATE FUNCTION in_world(w worlds, shape geometry) RETURNS geometry LANGUAGE sql
 RETURN ST_SetSRID(ST_Scale(shape, w.unit, w.unit), w.srid);
 
--- A row's own place.
-CREATE FUNCTION some_place() RETURNS geometry LANGUAGE sql AS $$
-    SELECT p::geometry FROM places WHERE id = (SELECT 1 + floor(1121 * random())::int)
-$$;
+CREATE FUNCTION shape_up_to(largest float8) RETURNS geometry LANGUAGE sql
+RETURN some_shape(one_of('{point,point,vertex,segment,line,points,box,notched,hull,hull}'), 'scatter', some_place(),
+                  log_between(1e-5, largest));
 
-CREATE FUNCTION some_shape(largest float8) RETURNS geometry LANGUAGE plpgsql AS $$
-DECLARE
-    center geometry := some_place();
-    size float8 := log_between(1e-5, largest);
-    -- None crosses the antimeridian, which on the map would make it as wide as the world.
-    vertices geometry[] := center || array(
-        SELECT ST_Point(greatest(-180, least(180, ST_X(center) + size * (2 * random() - 1))),
-                        greatest(-89, least(89, ST_Y(center) + size * (2 * random() - 1))))
-        FROM generate_series(1, 2 + floor(12 * random() ^ 3)::int));
-    line geometry := ST_MakeLine(vertices);
-BEGIN
-    RETURN CASE floor(10 * random())
-        WHEN 0 THEN center
-        WHEN 1 THEN center
-        WHEN 2 THEN vertices[2]
-        WHEN 3 THEN ST_MakeLine(center, vertices[2])
-        WHEN 4 THEN line
-        WHEN 5 THEN ST_Points(line)
-        WHEN 6 THEN ST_Envelope(line)
-        WHEN 7 THEN ST_Difference(ST_ConvexHull(line), ST_Expand(ST_Centroid(line), size / 9))
-        ELSE ST_ConvexHull(line) END;
-END $$;
-
-CREATE TABLE shapes AS SELECT id + 2000 AS id, some_shape(3) AS shape FROM generate_series(1, 60) id;
+CREATE TABLE shapes AS SELECT id + 2000 AS id, shape_up_to(3) AS shape FROM generate_series(1, 60) id;
 
 DO $$
 DECLARE
@@ -101,7 +77,7 @@ INSERT INTO calls SELECT 'cast', unnest(ARRAY[
 -- The distance is often exactly that of some row, and the shape often known only at run time.
 CREATE FUNCTION some_query(w worlds, c calls) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
-    bare geometry := some_shape(8);
+    bare geometry := shape_up_to(8);
     shape geometry := in_world(w, bare);
     other geometry := in_world(w, coalesce((SELECT p::geometry FROM places WHERE random() < 0.1
                                             AND ST_DWithin(p::geometry, bare, 3) LIMIT 1), bare));
@@ -125,43 +101,15 @@ CREATE TABLE trials AS
 SELECT world, c.type, call, some_query(w, c) AS query
 FROM worlds w JOIN calls c ON c.type = w.type OR (c.type = 'cast' AND world IN ('degrees', 'cells')), generate_series(1, 14);
 
-CREATE FUNCTION answer(query text, source text, OUT result float8[]) LANGUAGE plpgsql AS $$
-BEGIN
-    EXECUTE format('SELECT array(%s)', format(query, source) || CASE WHEN query !~ 'ORDER BY' THEN ' ORDER BY id' ELSE '' END)
-    INTO result;
-EXCEPTION WHEN internal_error THEN
-    result := NULL;
-END $$;
-
--- Null unless our scan ran.
-CREATE FUNCTION pages_read(query text) RETURNS int LANGUAGE plpgsql AS $$
-BEGIN
-    RETURN (SELECT substring(line FROM 'Leaf Pages Read: (\d+)')::int FROM plan_of(query, 'ANALYZE') line WHERE line ~ 'Leaf Pages');
-EXCEPTION WHEN internal_error THEN
-    RETURN NULL;
-END $$;
-
-CREATE TABLE wanted AS SELECT *, answer(query, world) AS wanted FROM trials;
+CREATE TABLE wanted AS SELECT *, answer(query, world, may_fail => true) AS wanted FROM trials;
 SET enable_seqscan = off;
 SET enable_sort = off;
 CREATE TABLE outcomes AS
-SELECT *, answer(query, world || '_indexed') AS got, pages_read(format(query, world || '_indexed')) IS NOT NULL AS used_index,
-       pages_read(format(query, world || '_points')) AS pages FROM wanted;
+SELECT *, answer(query, world || '_indexed', may_fail => wanted IS NULL) AS got,
+       pages_read(query, world || '_indexed') IS NOT NULL AS used_index, pages_read(query, world || '_points') AS pages
+FROM wanted;
 RESET enable_seqscan;
 RESET enable_sort;
-
--- PostGIS answers the first row of a query by one method and later rows by another, and the two can
--- disagree about a row that is exactly on a border. There, and only there, either answer will do.
-CREATE FUNCTION agree(query text, world text, wanted float8[], got float8[]) RETURNS boolean LANGUAGE sql AS $$
-    SELECT got = wanted OR CASE WHEN query ~ 'ORDER BY'
-        THEN query ~ 'geography|Sphere' AND NOT EXISTS (
-            SELECT FROM unnest(wanted, got) d (w, g) WHERE (abs(w - g) < 1e-6) IS NOT TRUE)
-        ELSE cardinality(got) = (SELECT count(DISTINCT id) FROM unnest(got) id) AND NOT EXISTS (
-            SELECT FROM (SELECT * FROM unnest(wanted) w (id) FULL JOIN unnest(got) g (id) USING (id)
-                         WHERE w.id IS NULL OR g.id IS NULL OFFSET 0) differing
-            WHERE (id = ANY (got)) <> (id = ANY (answer(query, format('(SELECT * FROM %I WHERE id = %s OFFSET 0) alone', world, id)))))
-        END
-$$;
 
 -- Where PostGIS itself fails on some row, there is nothing to compare. Pages are counted without the
 -- lines and polygons, each size of which takes one more, in an index of 30 pages.
@@ -169,7 +117,8 @@ SELECT world, type, count(*) AS queries, avg((wanted IS NOT NULL)::int) > 0.8 AS
        avg((wanted <> '{}')::int) > 0.4 AS finds_rows,
        avg(used_index::int) FILTER (WHERE wanted IS NOT NULL) > 0.97 AS uses_index,
        percentile_disc(0.5) WITHIN GROUP (ORDER BY pages) <= CASE (world, type) WHEN ('degrees'::text, 'cast'::text) THEN 12 ELSE 4 END AS reads_few_pages,
-       count(*) FILTER (WHERE wanted IS NOT NULL AND agree(query, world, wanted, got) IS NOT TRUE) AS differences
+       count(*) FILTER (WHERE CASE WHEN wanted IS NOT NULL THEN NOT is_right(
+           query, wanted, got, on_one_row(query, world), CASE WHEN query ~ 'geography|Sphere' THEN 1e-6 ELSE 0 END) END) AS differences
 FROM outcomes GROUP BY 1, 2 ORDER BY 1, 2;
 
 SELECT type, call AS neglected FROM outcomes GROUP BY 1, 2

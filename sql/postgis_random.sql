@@ -4,6 +4,7 @@ CREATE EXTENSION IF NOT EXISTS sfcindex_postgis CASCADE;
 CREATE SCHEMA postgis_random;
 SET search_path = postgis_random, public;
 SET jit = off;
+\i sql/helpers/postgis.sql
 SELECT setseed(0.125);
 
 CREATE FUNCTION to_geometry(p point) RETURNS geometry LANGUAGE sql AS $$
@@ -14,11 +15,13 @@ CREATE TABLE hubs AS SELECT awkward_position() AS hub FROM generate_series(1, 16
 UNION ALL VALUES (point(180, 20)), (point(-180, -30)), (point(10, 90)), (point(-70, -90));
 
 -- Clusters, and a grid that puts rows exactly on the borders of shapes made from it.
+INSERT INTO places (p) VALUES ('1.1,2.3'::point), ('3.7,1.9')
+UNION ALL SELECT position_near(hub, log_between(1e-7, 10)) FROM hubs, generate_series(1, 30)
+UNION ALL SELECT point(lon, lat) FROM generate_series(-180, 180, 20) lon, generate_series(-90, 90, 15) lat;
 CREATE TABLE plain (id serial, geom geometry, geog geography);
 INSERT INTO plain (geom)
-VALUES ('SRID=4326;POINT ZM (1.1 2.3 3 4)'::geometry), ('SRID=4326;POINT(3.7 1.9)')
-UNION ALL SELECT to_geometry(position_near(hub, log_between(1e-7, 10))) FROM hubs, generate_series(1, 30)
-UNION ALL SELECT ST_Point(lon, lat, 4326) FROM generate_series(-180, 180, 20) lon, generate_series(-90, 90, 15) lat
+VALUES ('SRID=4326;POINT ZM (1.1 2.3 3 4)'::geometry)
+UNION ALL SELECT to_geometry(p) FROM places WHERE id > 1
 UNION ALL VALUES (NULL), ('SRID=4326;POINT EMPTY'::geometry);
 UPDATE plain SET geog = geom;
 VACUUM FULL plain;
@@ -34,46 +37,15 @@ CREATE INDEX ON by_column (geog_cell);
 CREATE INDEX ON by_column (geom_cell);
 ANALYZE plain, by_expression, by_column;
 
--- A row's own point, or a point nearby.
-CREATE FUNCTION some_point(center geometry DEFAULT NULL, degrees float8 DEFAULT 0) RETURNS geometry
-LANGUAGE plpgsql AS $$
-DECLARE
-    p geometry := coalesce(center, (SELECT ST_Force2D(geom) FROM plain WHERE id = (SELECT 1 + floor(849 * random()))));
-BEGIN
-    IF center IS NOT NULL AND random() < 0.3 THEN
-        RETURN (SELECT ST_Force2D(geom) FROM plain WHERE id <= 849 ORDER BY geom <-> p, id OFFSET floor(8 * random()) LIMIT 1);
-    END IF;
-    RETURN to_geometry(position_near(p::point, degrees));
-END $$;
-
--- Rings are drawn at random, so many cross themselves and each other.
-CREATE FUNCTION some_shape() RETURNS geometry LANGUAGE plpgsql AS $$
-DECLARE
-    center geometry := some_point();
-    size float8 := CASE WHEN random() < 0.5 THEN 25 * random() ELSE log_between(1e-5, 10) END;
-    lines geometry[] := array(
-        SELECT ST_MakeLine(array(SELECT some_point(center, size) FROM generate_series(1, n)))
-        FROM (SELECT 3 + floor(12 * random() ^ 3)::int AS n FROM generate_series(1, 2)) counts);
-    rings geometry[] := array(SELECT ST_AddPoint(l, ST_StartPoint(l)) FROM unnest(lines) l);
-BEGIN
-    RETURN CASE floor(10 * random())
-        WHEN 0 THEN center
-        WHEN 1 THEN some_point(center, size)
-        WHEN 2 THEN lines[1]
-        WHEN 3 THEN ST_Collect(lines)
-        WHEN 4 THEN ST_Points(lines[1])
-        WHEN 5 THEN ST_MakePolygon(rings[1], rings[2:])
-        WHEN 6 THEN ST_Collect(ST_MakePolygon(rings[1]), ST_MakePolygon(rings[2]))
-        WHEN 7 THEN ST_Envelope(lines[1])
-        WHEN 8 THEN ST_ConvexHull(lines[1])
-        ELSE ST_MakePolygon(rings[1]) END;
-END $$;
+CREATE FUNCTION query_shape() RETURNS geometry LANGUAGE sql
+RETURN ST_SetSRID(some_shape(one_of('{point,vertex,line,lines,points,holed,polygons,box,hull,polygon}'), 'tangle', some_place(),
+                             CASE WHEN random() < 0.5 THEN 25 * random() ELSE log_between(1e-5, 10) END), 4326);
 
 -- Often exactly the distance to some row.
 CREATE FUNCTION some_condition(type text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
-    shape geometry := some_shape();
-    other geometry := some_point(ST_GeometryN(ST_Points(shape), 1), log_between(1e-6, 30));
+    shape geometry := query_shape();
+    other geometry := to_geometry(place_near(ST_GeometryN(ST_Points(shape), 1)::point, log_between(1e-6, 30)));
     spheroid boolean := random() < 0.6;
     sides text[] := ARRAY[left(type, 4), format('%L::%s', shape, type)];
     test text;
@@ -97,38 +69,30 @@ SELECT type, 'SELECT id FROM %s WHERE ' || some_condition(type)
 FROM unnest('{geography, geometry}'::text[]) type, generate_series(1, 1000);
 INSERT INTO trials
 SELECT 'nearest', format('SELECT geog <-> %L::geography FROM %%s WHERE %s ORDER BY 1 LIMIT %s',
-                         CASE WHEN i % 10 = 0 THEN some_shape() ELSE some_point(NULL, i % 3 * log_between(1e-8, 90)) END,
-                         CASE WHEN i % 7 = 0 THEN format('ST_DWithin(geog, %L, 3e6)', some_point()) ELSE 'id %% 9 > 0' END,
+                         CASE WHEN i % 10 = 0 THEN query_shape()
+                              ELSE to_geometry(position_near(some_place(), i % 3 * log_between(1e-8, 90))) END,
+                         CASE WHEN i % 7 = 0 THEN format('ST_DWithin(geog, %L, 3e6)', to_geometry(some_place())) ELSE 'id %% 9 > 0' END,
                          round(log_between(1, 2000)))
 FROM generate_series(1, 300) i;
-
-CREATE FUNCTION answer(query text, source text, OUT result float8[]) LANGUAGE plpgsql AS $$
-BEGIN
-    EXECUTE format('SELECT array(%s)', format(query, source)) INTO result;
-END $$;
-
--- PostGIS answers the first row of a query by one method and later rows by another, and for
--- geography the two can disagree: exactly on an edge, at an edge's antipode, or in a stray hole.
--- There, and only there, either of its answers will do.
-CREATE FUNCTION same_rows(query text, wanted float8[], got float8[]) RETURNS boolean LANGUAGE sql AS $$
-    SELECT cardinality(got) = (SELECT count(DISTINCT id) FROM unnest(got) id) AND NOT EXISTS (
-        SELECT FROM (SELECT * FROM unnest(wanted) w (id) FULL JOIN unnest(got) g (id) USING (id)
-                     WHERE w.id IS NULL OR g.id IS NULL OFFSET 0) differing
-        WHERE query !~ 'geography' OR (id = ANY (got)) <>
-              (id = ANY (answer(query, format('(SELECT * FROM plain WHERE id = %s OFFSET 0) alone', id)))))
-$$;
 
 CREATE TABLE wanted AS SELECT *, answer(query, 'plain') AS wanted FROM trials;
 SET enable_seqscan = off;
 SET enable_sort = off;
 CREATE TABLE outcomes AS
-SELECT *, answer(query, name) AS got,
-       EXISTS (SELECT FROM plan_of(format(query, name)) line
-               WHERE line ~ CASE kind WHEN 'nearest' THEN 'Order By:' ELSE 'SfcScan' END) AS used_index
+SELECT *, answer(query, name) AS got, pages_read(query, name) IS NOT NULL AS used_index
 FROM wanted, unnest('{by_expression, by_column}'::text[]) name;
 
+-- PostGIS has two answers only on geography.
 SELECT kind, name, count(*) AS queries, avg(used_index::int) > 0.99 AS uses_index,
        avg((wanted <> '{}')::int) > 0.6 AS finds_rows,
-       count(*) FILTER (WHERE NOT CASE kind WHEN 'nearest' THEN got = wanted ELSE same_rows(query, wanted, got) END)
+       count(*) FILTER (WHERE NOT is_right(query, wanted, got, CASE kind WHEN 'geography' THEN on_one_row(query, 'plain') END))
            AS differences
 FROM outcomes GROUP BY 1, 2 ORDER BY 1, 2;
+
+-- The comparer itself refuses a row too few, too many or twice, and a distance out of its order. It
+-- excuses a row only if PostGIS does.
+SELECT wanted, got, afresh, is_right(query, wanted::float8[], got::float8[], afresh) FROM (VALUES
+    ('ids', '{1,2}', '{2,1}', NULL), ('ids', '{1,2}', '{1}', NULL), ('ids', '{1}', '{1,2}', NULL),
+    ('ids', '{1}', '{1,2}', 'SELECT WHERE $1 = 2'), ('ids', '{1}', '{1,2}', 'SELECT WHERE $1 = 1'),
+    ('ids', '{1,2}', '{1}', 'SELECT WHERE $1 = 2'), ('ids', '{1}', '{1,1}', 'SELECT WHERE $1 = 1'),
+    ('ids', '{1}', NULL, NULL), ('ORDER BY', '{1,2}', '{2,1}', NULL), ('ORDER BY', '{1,NULL}', '{1}', NULL)) v (query, wanted, got, afresh);

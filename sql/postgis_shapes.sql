@@ -4,53 +4,24 @@ CREATE EXTENSION IF NOT EXISTS sfcindex_postgis CASCADE;
 CREATE SCHEMA postgis_shapes;
 SET search_path = postgis_shapes, public;
 SET jit = off;
+\i sql/helpers/postgis.sql
 SELECT setseed(0.5);
 
 -- On the axes, on borders between cells and between rings, at the antimeridian and by a pole.
-CREATE TABLE hubs (n serial, hub point);
-INSERT INTO hubs (hub) VALUES ('0,0'), ('0,51.5'), ('32,32'), ('45,35.264389682754654'), ('180,-17'), ('10,88'), ('-73.3,40.7');
-
--- Closed, and never crossing itself.
-CREATE FUNCTION star(center point, size float8, vertices int) RETURNS geometry LANGUAGE sql AS $$
-    SELECT ST_AddPoint(line, ST_StartPoint(line)) FROM (
-        SELECT ST_MakeLine(ST_Point(center[0] + r * cos(2 * pi() * i / vertices), center[1] + r * sin(2 * pi() * i / vertices)) ORDER BY i)
-        FROM (SELECT i, size * (0.7 + 0.3 * random()) AS r FROM generate_series(1, vertices) i) radii) l (line)
-$$;
-
-CREATE FUNCTION shape(kind text, at point, size float8) RETURNS geometry LANGUAGE plpgsql AS $$
-DECLARE
-    -- Some are large enough for their outlines to be kept.
-    ring geometry := star(at, size, CASE WHEN random() < 0.25 THEN 70 + 60 * random() ELSE 5 + 6 * random() END::int);
-    beside point := at + point(2.2 * size, 0);
-BEGIN
-    RETURN CASE kind
-        WHEN 'point' THEN at::geometry
-        WHEN 'points' THEN ST_Points(ST_RemovePoint(ring, 0))
-        WHEN 'segment' THEN ST_MakeLine(ST_PointN(ring, 1), ST_PointN(ring, 3))
-        WHEN 'line' THEN ST_RemovePoint(ring, 0)
-        WHEN 'lines' THEN ST_Collect(ST_RemovePoint(ring, 0), star(beside, size, 4))
-        WHEN 'box' THEN ST_Envelope(ring)
-        WHEN 'polygon' THEN ST_MakePolygon(ring)
-        WHEN 'holed' THEN ST_MakePolygon(ring, ARRAY[star(at, size / 2, 6)])
-        WHEN 'polygons' THEN ST_Collect(ST_MakePolygon(ring), ST_MakePolygon(star(beside, size, 5)))
-        WHEN 'collection' THEN ST_Collect(ST_MakePolygon(ring), beside::geometry)
-        WHEN 'curve' THEN ST_Translate(ST_Scale('CURVEPOLYGON(CIRCULARSTRING(-1 0,0 1,1 0,0 -1,-1 0))'::geometry, size, size), at[0], at[1])
-        WHEN 'twisted' THEN ST_MakePolygon(ST_SetPoint(ring, 2, ST_Point(at[0] + size, at[1] - size)))
-        WHEN 'collapsed' THEN ST_MakeLine(array_fill(at::geometry, ARRAY[3])) END;
-END $$;
+INSERT INTO places (p) VALUES ('0,0'), ('0,51.5'), ('32,32'), ('45,35.264389682754654'), ('180,-17'), ('10,88'), ('-73.3,40.7');
 
 -- From centimetres to continents, and clear of the poles themselves.
-CREATE FUNCTION some_shape(kind text) RETURNS geometry LANGUAGE plpgsql AS $$
+CREATE FUNCTION shape_of(kind text) RETURNS geometry LANGUAGE plpgsql AS $$
 DECLARE
     size float8 := log_between(1e-7, 20);
-    at point := (SELECT position_near(hub, size * 2 * random()) FROM hubs WHERE n = (SELECT 1 + floor(7 * random())));
+    at point := position_near(some_place(), size * 2 * random());
 BEGIN
-    RETURN ST_SetSRID(shape(kind, point(at[0], least(at[1], 89.9 - 1.1 * size)), size), 4326);
+    RETURN ST_SetSRID(some_shape(kind, 'star', point(at[0], least(at[1], 89.9 - 1.1 * size)), size), 4326);
 END $$;
 
 CREATE TABLE kinds AS SELECT unnest('{point,points,segment,line,lines,box,polygon,holed,polygons,collection,curve,twisted,collapsed}'::text[]) AS kind;
-CREATE TABLE geometry_rows AS SELECT row_number() OVER ()::int AS id, kind, some_shape(kind) AS g FROM kinds, generate_series(1, 40);
-CREATE TABLE geometry_queries AS SELECT row_number() OVER ()::int AS id, kind, some_shape(kind) AS g FROM kinds, generate_series(1, 12);
+CREATE TABLE geometry_rows AS SELECT row_number() OVER ()::int AS id, kind, shape_of(kind) AS g FROM kinds, generate_series(1, 40);
+CREATE TABLE geometry_queries AS SELECT row_number() OVER ()::int AS id, kind, shape_of(kind) AS g FROM kinds, generate_series(1, 12);
 INSERT INTO geometry_rows VALUES (-1, 'polygon', 'SRID=4326;POLYGON EMPTY'), (-2, 'polygon', NULL);
 CREATE TABLE geography_rows AS SELECT id, kind, g::geography FROM geometry_rows WHERE kind NOT IN ('curve', 'collapsed');
 CREATE TABLE geography_queries AS SELECT id, kind, g::geography FROM geometry_queries WHERE kind NOT IN ('curve', 'collapsed') AND id % 2 = 0;
@@ -72,33 +43,20 @@ INSERT INTO calls SELECT 'geometry', unnest(ARRAY[
 INSERT INTO calls SELECT 'geography', unnest(ARRAY['r.g && q.g', 'ST_DWithin(r.g, q.g, 3000)', 'ST_DWithin(q.g, r.g, 2e5, false)']), '{}';
 INSERT INTO calls VALUES ('geography', 'ST_Intersects(r.g, q.g)', '{}'), ('geography', 'ST_Covers(r.g, q.g)', '{collection,twisted}');
 
-CREATE FUNCTION pairs(c calls, source text) RETURNS text LANGUAGE sql
-RETURN format('SELECT q.id AS q, r.id AS r FROM %1$s_queries q, LATERAL (SELECT id FROM %1$s_%2$s r WHERE r.kind <> ALL (%4$L) AND (%3$s) OFFSET 0) r
-               WHERE q.kind <> ALL (%4$L)', c.type, source, c.call, c.refused);
-
--- PostGIS may change its method once it has met a value twice, so a difference is put to it afresh.
-CREATE FUNCTION compare(c calls, OUT matches bigint, OUT differences bigint) LANGUAGE plpgsql AS $$
-DECLARE
-    pair record;
-    is_right boolean;
-BEGIN
-    ASSERT EXISTS (SELECT FROM plan_of(pairs(c, 'indexed')) line WHERE line ~ 'SfcScan');
-    matches := 0;
-    differences := 0;
-    FOR pair IN EXECUTE format('SELECT q, r, sum(side) AS side FROM (SELECT *, 1 AS side FROM (%s) a UNION ALL SELECT *, -1 FROM (%s) b) s GROUP BY 1, 2',
-                               pairs(c, 'indexed'), pairs(c, 'rows')) LOOP
-        matches := matches + 1;
-        CONTINUE WHEN pair.side = 0;
-        EXECUTE format('SELECT (%2$s) = (%5$s = 1) FROM %1$s_rows r, %1$s_queries q WHERE r.id = %3$s AND q.id = %4$s',
-                       c.type, CASE WHEN c.type = 'geography' THEN c.call ELSE 'NULL' END, pair.r, pair.q, pair.side) INTO is_right;
-        CONTINUE WHEN is_right AND abs(pair.side) = 1;
-        RAISE WARNING '%: query %, row %, side %', c.call, pair.q, pair.r, pair.side;
-        differences := differences + 1;
-    END LOOP;
-END $$;
+-- A pair's id is made of those of its query and its row. PostGIS has two answers only on geography.
+CREATE VIEW trials AS
+SELECT type, call,
+       format('SELECT 10000 * q.id + r.id FROM %1$s_queries q,
+                      LATERAL (SELECT id FROM %%s r WHERE r.kind <> ALL (%3$L) AND (%2$s) OFFSET 0) r
+               WHERE q.kind <> ALL (%3$L)', type, call, refused) AS query,
+       CASE type WHEN 'geography' THEN 'SELECT FROM geography_queries q, geography_rows r
+           WHERE q.id = round($1, -4) / 10000 AND r.id = $1 - round($1, -4) AND ' || call END AS afresh
+FROM calls;
 
 SET enable_seqscan = off;
-SELECT type, call, matches > 100 AS finds_rows, differences FROM calls c, compare(c);
+SELECT type, call, cardinality(wanted) > 100 AS finds_rows, pages_read(query, type || '_indexed') IS NOT NULL AS uses_index,
+       is_right(query, wanted, got, afresh)
+FROM trials, answer(query, type || '_rows') wanted, answer(query, type || '_indexed') got;
 
 -- Nearest first, by the true distance.
 SET enable_sort = off;
@@ -127,6 +85,9 @@ SELECT agrees(query), counted('Rows Rechecked', query) < 30 AS few_rechecks FROM
 -- A row of another SRID is PostGIS's to refuse.
 INSERT INTO houses VALUES (ST_Expand(ST_Point(0, 0, 3857), 1e-4));
 SELECT error_of('SELECT count(*) FROM houses WHERE ST_DWithin(g, ST_Point(0, 0, 4326), 0.0105)') ~ 'mixed SRID' AS is_refused;
+
+CREATE FUNCTION star(center point, size float8, vertices int) RETURNS geometry LANGUAGE sql
+RETURN closed(some_line('star', center, size, vertices));
 
 -- Large outlines: valid, with a hole, twisted, and with overlapping parts.
 CREATE TABLE lands AS SELECT row_number() OVER ()::int AS id, ST_SetSRID(g, 4326) AS g FROM (VALUES
