@@ -123,11 +123,22 @@ SELECT sfc_encode(0, 90, 0) AS root \gset
 CREATE TABLE two_columns_1 PARTITION OF two_columns FOR VALUES FROM (MINVALUE, MINVALUE) TO (:'root', 700);
 CREATE TABLE two_columns_2 PARTITION OF two_columns FOR VALUES FROM (:'root', 700) TO (MAXVALUE, MAXVALUE);
 INSERT INTO two_columns TABLE mixed;
-SELECT layout, sum(agrees(format('SELECT id FROM %s WHERE cell && %s', layout, format(argument, region)), node => 'Scan')) AS rows
+CREATE TABLE seam_queries AS
+SELECT layout, argument, format('SELECT id FROM %s WHERE cell && %s', layout, format(argument, region)) AS query
 FROM (SELECT sfc_circle(p[0], p[1], log_between(1, 3e6)) AS region
       FROM (SELECT awkward_position() AS p FROM generate_series(1, 25)) p OFFSET 0) r,
-     unnest(ARRAY['%L::sfc_region', '(SELECT %L::sfc_region)']) argument, unnest(ARRAY['mixed', 'two_columns']) layout
-GROUP BY 1 ORDER BY 1;
+     unnest(ARRAY['%L::sfc_region', '(SELECT %L::sfc_region)']) argument, unnest(ARRAY['mixed', 'two_columns']) layout;
+-- Pruning needs no index, so here the proof is that some partition is not read.
+SELECT layout, argument, sum(agrees(query, node => 'Seq Scan')) AS rows,
+       min((SELECT count(*) FROM plan_of(query, 'ANALYZE, TIMING OFF') line WHERE line ~ 'Seq Scan.*actual rows'))
+           < (SELECT count(*) FROM pg_partition_tree(layout::regclass) WHERE isleaf) AS prunes
+FROM seam_queries GROUP BY 1, 2 ORDER BY 1, 2;
+BEGIN;
+CREATE INDEX ON mixed (cell);
+CREATE INDEX ON two_columns (cell);
+SET LOCAL enable_seqscan = off;
+SELECT layout, sum(agrees(query)) AS rows FROM seam_queries GROUP BY 1 ORDER BY 1;
+ROLLBACK;
 
 -- A null in a later column of the key puts a row in the default partition, whatever its cell.
 CREATE TABLE two_columns_rest PARTITION OF two_columns DEFAULT;
@@ -140,8 +151,11 @@ WITH gone AS (DELETE FROM two_columns WHERE cell <@ sfc_circle(2, 48, 1) RETURNI
 CREATE TABLE computed (p point) PARTITION BY RANGE (sfc_encode(p));
 SELECT FROM divide('computed');
 INSERT INTO computed SELECT sfc_decode(cell) FROM plain;
-SELECT agrees(query, node => 'Scan') AS rows, (SELECT count(*) FROM plan_of(query) line WHERE line ~ 'Scan') AS planned
-FROM format('SELECT FROM computed WHERE sfc_dwithin(sfc_encode(p), 20, 20, 4e5)') query;
+\set query 'SELECT FROM computed WHERE sfc_dwithin(sfc_encode(p), 20, 20, 4e5)'
+SELECT agrees(:'query', node => 'Seq Scan') AS rows_without_index, count(*) AS planned
+FROM plan_of(:'query') line WHERE line ~ 'Scan';
+CREATE INDEX ON computed (sfc_encode(p));
+SELECT agrees(:'query') AS rows, (SELECT count(*) FROM plan_of(:'query') line WHERE line ~ 'Scan') AS planned;
 
 -- UPDATE and DELETE have only the partitions in the region as targets, and rows can leave them.
 BEGIN;
