@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
+from specimens import Collector
+
 REGIONS = 3
 ROWS = 1500
+FIRST_SPECIMEN = 10000
 COLUMNS = {
     "id": "int", "region": "int", "kind": "int", "day": "int", "live": "bool", "owner": "label",
-    "lon": "float8", "lat": "float8", "cell": "sfc_cell", "geom": "geometry",
+    "lon": "float8", "lat": "float8", "cell": "sfc_cell", "geom": "geometry", "geog": "geography",
 }
 # Rows crowd round these: a seam of the curve, the antimeridian and an ordinary place.
 HUBS = [(45, 35.26), (179.5, -10), (10, 50)]
@@ -21,6 +24,16 @@ class Key:
     calls: str = "cell"  # the kind of calls that it answers
     cell_type: str = "sfc_cell(58)"
     level: str = "58"
+    # The table has rows on which the expression raises an error, and its indexes leave them out.
+    refuses_rows: bool = False
+
+    @property
+    def takes_shapes(self):
+        return self.expression.startswith("sfc_key({t}geo")
+
+    @property
+    def geography(self):
+        return "{t}geog" if "{t}geog" in self.expression else "{t}geom::geography"
 
     def of(self, alias=None):
         return self.expression.format(t=f"{alias}." if alias else "")
@@ -41,9 +54,12 @@ KEYS = [
     Key("{t}cell", cell_type="sfc_cell(16)", level="16"),
     Key("sfc_encode({t}lon, {t}lat)"),
     Key("sfc_encode({t}geom)", calls="geometry"),
+    Key("sfc_encode({t}geom)", calls="geometry", refuses_rows=True),
     Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
     Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
     Key("sfc_key({t}geom::geography)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
+    Key("sfc_key({t}geog)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
+    Key("sfc_key({t}geog)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
     Key("sfc_key(point({t}lon, {t}lat))", "sfc_key(point({lon}, {lat}))", "point"),
 ]
 
@@ -58,15 +74,19 @@ class Situation:
         self.filters = []  # what a query must say for each index to be of use
         self.is_inherited = False
         # One table and nothing in front of it, which is all that SfcCount serves.
-        self.is_bare = self.chance(0.15)
+        self.is_bare = self.chance(0.15) and not self.key.refuses_rows
+        self.has_misfits = self.key.takes_shapes and self.chance(0.45)
 
         self.add_table()
         self.add_sites()
         self.add_rows()
+        self.add_specimens()
         self.add_indexes()
         self.add_history()
         self.source = self.add_view()
-        self.role = self.add_policy()
+        self.role = self.add_stranger() or self.add_policy()
+        # Otherwise a statement that names a function of ours would be right to fail.
+        self.may_name_key = self.role != "stranger" and not self.key.refuses_rows
 
     def chance(self, share):
         return self.random.random() < share
@@ -89,10 +109,12 @@ class Situation:
     def add_table(self):
         self.by_region = self.random.choice([self.by_list, self.by_list, self.by_hash])
         by_cell = self.random.choice([self.by_cell, self.by_cell_and_day, self.by_cell_and_day])
-        self.layout = [] if self.is_bare else self.random.choice([
-            [], [], [self.by_region], [self.by_region], [self.by_region], [by_cell], [by_cell],
-            [self.by_region, by_cell], [by_cell, self.by_region], [self.by_cell_hash],
-        ])
+        layouts = [[], [], [self.by_region], [self.by_region], [self.by_region]]
+        if not self.key.refuses_rows:
+            layouts += [[by_cell], [by_cell], [self.by_region, by_cell], [by_cell, self.by_region],
+                        [self.by_cell_hash]]
+        self.layout = [] if self.is_bare else self.random.choice(layouts)
+        self.is_parted_by_key = by_cell in self.layout
         self.add_part("t", self.layout)
         if not self.layout and not self.is_bare and self.chance(0.6):
             self.is_inherited = True
@@ -156,23 +178,40 @@ class Situation:
 
     def add_rows(self):
         hubs = ", ".join(f"point({lon}, {lat})" for lon, lat in HUBS)
-        # Some rows are lines, where the key takes them.
         shape = "ST_Point(p[0], p[1], 4326)"
-        if self.key.expression.startswith("sfc_key({t}geom"):
+        if self.key.takes_shapes or self.key.refuses_rows:
+            is_line = "i % 4 = 0" if self.key.refuses_rows else "i % 29 = 0"
             end = "ST_Point(p[0], p[1] + 3 / (i % 50 + 1.0) ^ 3, 4326)"
-            shape = f"CASE WHEN i % 29 = 0 THEN ST_MakeLine({shape}, {end}) ELSE {shape} END"
+            shape = f"CASE WHEN {is_line} THEN ST_MakeLine({shape}, {end}) ELSE {shape} END"
+        geography = f"({shape})::geography" if self.key.geography == "{t}geog" else "NULL"
         self.setup.append(f"SELECT setseed({self.random.random():.4f})")
         for n, table in enumerate(self.leaves if self.is_inherited else ["t"]):
             self.setup.append(f"""
                 INSERT INTO {table} ({', '.join(COLUMNS)})
                 SELECT i, i / 7 % {REGIONS}, nullif(i % 5, 4), nullif(i % 11, 10), i % 4 > 0,
                        CASE WHEN i % 13 < 7 THEN 'reader' ELSE 'other' END, p[0], p[1],
-                       sfc_encode(p, {self.key.level}), {shape}
+                       sfc_encode(p, {self.key.level}), {shape}, {geography}
                 FROM (SELECT i, CASE WHEN i % 97 = 0 THEN NULL WHEN i % 17 = 0 THEN hub
                                      ELSE position_near(hub, 3) END AS p
                       FROM generate_series({n * ROWS + 1}, {(n + 1) * ROWS}) i,
                            LATERAL (SELECT (ARRAY[{hubs}])[1 + i % {len(HUBS)}] AS hub) h
                       OFFSET 0) places""")
+
+    def add_specimens(self):
+        """Each is there twice, so that one copy passes the filters that any index needs."""
+        collector = Collector(self)
+        self.specimens = collector.large_rows() if self.key.takes_shapes else []
+        self.specimens += collector.misfits() if self.has_misfits else []
+        for i, specimen in enumerate(self.specimens):
+            geography = specimen.geography if self.key.geography == "{t}geog" else "NULL"
+            self.setup.append(
+                "INSERT INTO t (id, region, kind, day, live, owner, geom, geog)"
+                f" SELECT {FIRST_SPECIMEN + 2 * i} + copy, 1, 2 + copy, 3, true, 'reader',"
+                f" {specimen.geometry}, {geography} FROM generate_series(0, 1) copy")
+
+    def specimen_of(self, row_id):
+        number = abs(row_id) - FIRST_SPECIMEN
+        return self.specimens[number // 2] if number >= 0 else None
 
     def add_indexes(self):
         key = f"({self.key.of()})"
@@ -191,6 +230,8 @@ class Situation:
                 None, None, None, "{t}live", "{t}live", "{t}day < 8", "{t}kind IS NOT NULL",
                 self.key.in_box(0, -20, 179.9, 52),
             ])
+            if self.key.refuses_rows:
+                predicate = "{t}live"
             where = f"WHERE {predicate.format(t='')}" if predicate else ""
             self.filters.append(needed + ([predicate] if predicate else []))
             # Some partitions may lack the index.
@@ -199,8 +240,13 @@ class Situation:
                     fill = "WITH (fillfactor = 15)" if table in self.leaves else ""
                     self.setup.append(f"CREATE INDEX ON {table} ({before}{key}{order}{after})"
                                       f" {include} {fill} {where}")
-        if self.chance(0.4):
-            self.setup.append("CREATE INDEX ON t (day)")
+        # A hash index has its rows rechecked, and BRIN makes a bitmap lossy.
+        methods = ["hash", "brin"]
+        if not self.key.refuses_rows:
+            methods += ["btree", "btree", None, None, None]
+        self.other_index = self.random.choice(methods)
+        if self.other_index:
+            self.setup.append(f"CREATE INDEX ON t USING {self.other_index} (day)")
 
     def add_history(self):
         """Dead rows, chains of updates and a visibility map that is partly set."""
@@ -227,6 +273,14 @@ class Situation:
             return "t"
         self.setup.append(f"CREATE VIEW v {view}")
         return "v"
+
+    def add_stranger(self):
+        """A role that may call nothing of ours. It only reads, since a write computes the key."""
+        if self.key.calls == "cell" or not self.chance(0.25):
+            return None
+        self.is_writable = False
+        self.setup.append(f"GRANT SELECT ON t, s, {self.source} TO stranger")
+        return "stranger"
 
     def add_policy(self):
         if self.is_bare or not self.chance(0.35):

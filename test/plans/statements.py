@@ -31,6 +31,9 @@ FILTERS = [
     "{t}day NOT IN (SELECT id FROM s)",
 ]
 
+# It has several rows, so to evaluate it is an error.
+TRAP = "(SELECT lon FROM s trap)"
+
 
 @dataclass
 class Statement:
@@ -38,34 +41,61 @@ class Statement:
     settings: list[str]
     parameters: list[float] = field(default_factory=list)
     is_ordered: bool = False
+    traits: set[str] = field(default_factory=set)  # what it tries, for census.py
+    # The same question for brute force, if that would otherwise depend on our code in the planner.
+    reference: str | None = None
+    # Queries for the ids that match, any of which may settle a dispute over the row `{id}`.
+    other_opinions: list[str] = field(default_factory=list)
 
 
 class Writer:
+    statements_per_situation = 20
+
     def __init__(self, situation):
         self.situation = situation
         self.random = situation.random
         self.chance = situation.chance
         self.choice = situation.random.choice
         self.key = situation.key.of("p")
+        self.geography = situation.key.geography.format(t="p.")
         self.table = f"{situation.source} p"
 
     def statement(self):
-        self.parameters = []
+        self.parameters, self.traits, self.reference = [], set(), None
         kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
-        kinds += [self.by_bucket] * (2 if self.situation.layout else 6)
-        kinds += [self.count] * (8 if self.situation.is_bare else 1)
+        kinds += [self.having]
+        if self.situation.other_index:
+            kinds += [self.either] * (2 if self.situation.may_name_key else 5)
+        if self.situation.may_name_key:
+            kinds += [self.by_bucket] * (2 if self.situation.layout else 6)
+            kinds += [self.count] * (8 if self.situation.is_bare else 1)
         kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
-        settings = [setting for share, group in SETTINGS if self.chance(share)
-                    for setting in group.split("; ")]
-        return Statement(kind(), settings, self.parameters, is_ordered=kind == self.nearest)
+        text = kind()
+        required = ["enable_seqscan = off", "enable_bitmapscan = on"] * (kind == self.either)
+        # The server itself evaluates every subquery whose value it hands to parallel workers.
+        required += ["max_parallel_workers_per_gather = 0"] * ("trap" in self.traits)
+        return Statement(text, self.settings(required), self.parameters, kind == self.nearest,
+                         self.traits, self.reference)
+
+    def settings(self, required):
+        return [setting for share, group in SETTINGS if self.chance(share)
+                for setting in group.split("; ")] + required
 
     def number(self, value):
         """A constant, a parameter, or a value that is known only once the plan runs."""
         form = self.choice(["constant"] * 6 + ["parameter", "subquery"])
+        if form == "constant":
+            return f"{value}"
         if form == "parameter":
             self.parameters.append(value)
-            return f"${len(self.parameters)}::float8"
-        return f"{value}" if form == "constant" else f"(SELECT {value}::float8)"
+            text = f"${len(self.parameters)}::float8"
+        else:
+            text = f"(SELECT {value}::float8)"
+        if not self.chance(0.3):
+            return text
+        self.traits.add("trap")
+        return self.choice([f"coalesce({text}, {TRAP})",
+                            f"CASE WHEN {text} IS NULL THEN {TRAP} ELSE {value} END"])
 
     def own_place(self):
         lon, lat = self.situation.place()
@@ -82,9 +112,10 @@ class Writer:
             ])
         box = f"ST_Expand({point}, {metres} / 1e5)"
         on_globe = [
-            f"ST_DWithin({point}::geography, p.geom::geography, {metres})",
+            f"ST_DWithin({point}::geography, {self.geography}, {metres})",
             f"ST_DistanceSphere(p.geom, {point}) < {metres}",
-            f"p.geom::geography && {box}::geography",
+            f"{self.geography} && {box}::geography",
+            f"{self.geography} && _ST_Expand({point}::geography, {metres})",
         ]
         if calls != "cell":
             return self.choice(on_globe + (calls == "geometry") * 2 * [
@@ -112,13 +143,15 @@ class Writer:
         if calls == "geometry" and self.chance(0.7):
             return f"p.geom {self.choice(['<->', '<#>'])} ST_Point({place}, 4326)"
         if calls != "cell":
-            return f"p.geom::geography <-> ST_Point({place}, 4326)::geography"
+            return f"{self.geography} <-> ST_Point({place}, 4326)::geography"
         return f"{self.key} <-> " + self.choice([f"point({place})", f"sfc_encode({place}, 20)"])
 
+    def needed_filters(self):
+        return [text.format(t="p.") for text in self.choice(self.situation.filters)]
+
     def filters(self):
-        needed = self.choice(self.situation.filters) if self.chance(0.9) else []
         others = self.random.sample(FILTERS, self.choice([0, 1, 1, 1, 2]))
-        return [text.format(t="p.") for text in needed + others]
+        return self.needed_filters() * self.chance(0.9) + [text.format(t="p.") for text in others]
 
     def all_of(self, conditions):
         self.random.shuffle(conditions)
@@ -156,6 +189,33 @@ class Writer:
             return f"SELECT p.id FROM {self.table} WHERE {self.condition()} FOR UPDATE"
         return self.select(f"{self.table} WHERE {self.condition()}")
 
+    def either(self):
+        """Only a bitmap of two indexes answers this."""
+        self.traits.add("either")
+        ours = self.all_of([self.spatial(), *self.needed_filters()])
+        return self.select(f"{self.table} WHERE ({ours}) OR p.day = {self.choice([3, 7])}")
+
+    def having(self):
+        """A spatial call on aggregates, which the planner may also move there from a WHERE."""
+        self.traits.add("having")
+        aggregates = {"west": "min(p.lon)", "north": "max(p.lat)", "place": "grouping(p.day)"}
+        calls = ["ST_DWithin(ST_Point({west}, {north}), ST_Point(-179, 52 + {place}), 1)"]
+        if self.situation.role != "stranger":
+            aggregates |= {"first": "min(p.cell)", "last": "max(p.cell)"}
+            calls += ["sfc_dwithin({first}, {west}, {north}, 9e6)",
+                      "sfc_dwithin({last}, {place}, 0, 9e6)",
+                      "sfc_dwithin({first}, {last}, 5e6)",
+                      "{last} <@ sfc_circle({west}, {north}, 9e6)"]
+        call = self.choice(calls)
+        where = self.condition() if self.chance(0.5) else self.all_of(self.filters())
+        rest = f"FROM {self.table} WHERE {where} GROUP BY p.day"
+        columns = ", ".join(f"{value} AS {name}" for name, value in aggregates.items())
+        outside = call.format(**{name: f"g.{name}" for name in aggregates})
+        self.reference = f"SELECT day FROM (SELECT p.day, {columns} {rest} OFFSET 0) g"
+        self.reference += f" WHERE {outside}"
+        return self.choice([f"SELECT p.day {rest} HAVING {call.format(**aggregates)}",
+                            f"SELECT day FROM (SELECT p.day, {columns} {rest}) g WHERE {outside}"])
+
     def nearest(self, is_joined=False):
         """Rows at equal distances come in any order, so only the distance is selected."""
         where = self.condition(is_joined) if self.chance(0.3) else self.all_of(self.filters())
@@ -177,9 +237,8 @@ class Writer:
     def index_condition(self):
         """No more than an index answers by itself."""
         box = self.situation.key.in_box(*self.choice([(8, 30, 46, 51), (-179, -11, 179.7, 36)]))
-        needed = [text.format(t="p.") for text in self.choice(self.situation.filters)]
         region = self.choice([list, lambda: [self.spatial()], lambda: [box.format(t="p.")]])
-        return self.all_of(needed + region())
+        return self.all_of(self.needed_filters() + region())
 
     def count(self):
         rest = f"FROM {self.table} WHERE {self.index_condition()}"

@@ -1,0 +1,97 @@
+"""Counts the kinds of plan, row and statement that have run, to prove that none is left out."""
+
+import re
+from collections import Counter
+
+from situation import FIRST_SPECIMEN
+
+RAN = r"\(SfcScan\)[^\n]*actual rows"
+PLAN_KINDS = {
+    "our scan": RAN,
+    "index only": RAN + r".*Index Only",
+    "nearest first": RAN + r".*Order By: [^\n]*<.>",
+    "in the order of the curve": RAN + r".*Order By: sfc_(parent|bucket)",
+    "one row of each bucket": RAN + r".*One Row Per",
+    "counted": r"\(SfcCount\)[^\n]*actual rows",
+    "rechecked": r"Rows Rechecked: [1-9]",
+    "parallel": r"Parallel Custom Scan " + RAN,
+    "inner side of a join": r"Nested Loop.*" + RAN + r"[^\n]*loops=[2-9]",
+    "partitionwise join": r"Append[^\n]*\n[^\n]*Nested Loop.*" + RAN,
+    "merged partitions": r"Merge Append.*" + RAN,
+    "pruned while running": r"\(SfcScan\)[^\n]*never executed|Subplans Removed",
+    "several values of a leading column": RAN + r".*Index Cond: [^\n]*(kind|day) = ANY",
+    "bitmap of key ranges": r"BitmapOr[^\n]*actual.*Index Cond: [^\n]*(cell|sfc_)[^\n]* >= ",
+    "changes rows": r"^(Update|Delete|Merge) on.*" + RAN,
+}
+
+# What a statement or its situation tries, and what its plan must show for that to count.
+SKIPPED = r" trap\w* [^\n]*never executed"
+TRIALS = {
+    "aggregates in HAVING":
+        ({"having"}, r"Aggregate[^\n]*actual rows.*Filter: [^\n]*(min|max)\("),
+    "skipped subquery": ({"trap"}, f"^(?=.*{RAN}).*{SKIPPED}"),
+    "skipped subquery, parted by the key": ({"trap", "parted by key"}, SKIPPED),
+    "skipped subquery, beside another index": ({"trap", "either"}, SKIPPED),
+    "rows that the key refuses": ({"refused rows"}, RAN),
+    "the same, beside an index that rechecks": ({"refused rows", "either", "hash"}, "actual rows"),
+    "the same, beside a lossy bitmap": ({"refused rows", "either", "brin"}, "actual rows"),
+    "no EXECUTE": ({"stranger"}, RAN),
+    "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
+    "no EXECUTE, beside another index": ({"stranger", "either"}, "actual rows"),
+    "answered by an outline": ({"fewer rechecks"}, RAN),
+    "asked with a wide box": ({"boxes meet on the globe", "found a specimen"}, RAN),
+    "asked with a stale box": ({"quantized shape", "found a specimen"}, RAN),
+    "found an empty row in space": ({"within any distance in space", "empty"}, RAN),
+    "found a very short line under a cast":
+        ({"intersects on the globe", "very short line", "geometry"}, RAN),
+    "found a point by its wide box":
+        ({"boxes meet on the globe", "point with a wide box", "stored geography"}, RAN),
+    **{f"found a {kind}": ({kind}, RAN) for kind in ["stale box", "stray hole"]},
+}
+TRIALS.update((f"found a {shape} {size}, as {calls}", ({f"large {shape} {size}", calls}, RAN))
+              for shape in ["polygon", "line"] for size in ["of over 1 kB", "out of line"]
+              for calls in ["geometry", "geography"])
+KINDS = {**{kind: (set(), pattern) for kind, pattern in PLAN_KINDS.items()}, **TRIALS}
+
+# No page holds a value of over 8 kB.
+SIZES = f"""SELECT id, CASE WHEN pg_column_size(geom) > 8192 THEN 'out of line'
+                            WHEN ST_MemSize(geom) > 1024 THEN 'of over 1 kB' END
+            FROM t WHERE abs(id) >= {FIRST_SPECIMEN}"""
+
+
+def rechecks(outcome):
+    return sum(map(int, re.findall(r"Rows Rechecked: (\d+)", outcome.plan)))
+
+
+class Census:
+    def __init__(self):
+        self.seen = Counter()
+
+    def enter(self, connection, situation):
+        self.situation = situation
+        self.sizes = dict(connection.execute(SIZES).fetchall()) if situation.has_misfits else {}
+        facts = {"parted by key": situation.is_parted_by_key,
+                 "refused rows": situation.key.refuses_rows,
+                 "stored geography": situation.key.geography == "{t}geog"}
+        self.traits = {situation.role, situation.other_index, situation.key.calls,
+                       *filter(facts.get, facts)}
+
+    def add(self, statement, outcomes):
+        first, last = outcomes[0], outcomes[-1]
+        traits = self.traits | statement.traits
+        if rechecks(last) < rechecks(first):
+            traits.add("fewer rechecks")
+        for row_id in self.sizes.keys() & {row[0] for row in last.rows if self.sizes}:
+            kind = self.situation.specimen_of(row_id).kind
+            traits |= {"found a specimen", kind, f"{kind} {self.sizes[row_id]}"}
+        self.seen["statements"] += 1
+        self.seen["with rows"] += last.rows not in ([], [(0,)])
+        self.seen.update(kind for kind, (needed, pattern) in KINDS.items()
+                         if needed <= traits and re.search(pattern, last.plan, re.DOTALL))
+
+    def report(self):
+        return "\n".join(f"{self.seen[kind]:8} {kind}"
+                         for kind in ["statements", "with rows", *KINDS])
+
+    def missing(self):
+        return [kind for kind in KINDS if not self.seen[kind]]
