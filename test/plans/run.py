@@ -42,6 +42,9 @@ PREPARATION = """
         END LOOP;
         ASSERT NOT has_function_privilege('stranger', 'sfc_key(geometry)', 'EXECUTE');
     END $$;
+    -- The server itself compares the bounds of a partition whose key has two columns, as whoever
+    -- first reads the table.
+    GRANT EXECUTE ON FUNCTION sfc_cell_eq, sfc_key_eq TO stranger;
     SET jit = off"""
 
 

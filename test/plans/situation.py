@@ -275,7 +275,7 @@ class Situation:
         return "v"
 
     def add_stranger(self):
-        """A role that may call nothing of ours. It only reads, since a write computes the key."""
+        """A role without EXECUTE on our functions. It only reads, for a write computes the key."""
         if self.key.calls == "cell" or not self.chance(0.25):
             return None
         self.is_writable = False

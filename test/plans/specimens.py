@@ -78,7 +78,7 @@ class Collector:
         def at(radii, angle):
             return lon + radii * radius * math.cos(angle), lat + radii * radius * math.sin(angle)
 
-        targets = [at(radii, self.random.uniform(0, 7)) for radii in (0, 0.6, 0.97, 1.03, 1.3)]
+        targets = [at(radii, self.random.uniform(0, 7)) for radii in (0, 0.6, 0.999, 1.03, 1.3)]
         # Outside the shape but within its box, on the side from which quantizing moves inwards.
         corner = at(1.02, math.atan2(math.copysign(1, lat), math.copysign(1, lon)))
         beside = point(*at(1 + 0.3 / radius, math.pi / 2))
@@ -86,6 +86,7 @@ class Collector:
             "large line" if is_line else "large polygon",
             f"ST_ExteriorRing({shape})" if is_line else shape, targets,
             [("boxes meet on the globe", beside), ("near, as older clients ask", beside),
+             ("near on the globe", point(*at(1.001, 0))),
              ("intersects", quantized(tick(*corner, 0.002), self.random.choice([0, -1])))])
 
     def large_rows(self):
