@@ -4,6 +4,8 @@ Here PostGIS may have two answers for a row: a sequential scan goes by the verti
 by the box, and the first row is tested by another method than later ones. So each statement selects
 only ids, and says how to ask for those other answers."""
 
+from itertools import cycle
+
 from specimens import line, point, polygon, quantized, square, stub, tick, with_stray_hole
 from statements import Statement, Writer
 
@@ -29,7 +31,11 @@ ON_THE_GLOBE = {
 
 
 class ShapeWriter(Writer):
-    statements_per_situation = 30
+    statements_per_situation = 39
+
+    def __init__(self, situation):
+        super().__init__(situation)
+        self.specimens = cycle(situation.specimens)
 
     def shape_at(self, lon, lat):
         size = self.choice([0.002, 0.02, 0.1])
@@ -41,7 +47,7 @@ class ShapeWriter(Writer):
 
     def question(self):
         calls = {**ON_THE_GLOBE, **(ON_THE_PLANE if self.situation.key.calls == "geometry" else {})}
-        specimen = self.choice(self.situation.specimens)
+        specimen = next(self.specimens)
         hard = [(name, shape) for name, shape in specimen.hard_questions if name in calls]
         if hard and self.chance(0.5):
             return self.choice(hard)
@@ -56,8 +62,11 @@ class ShapeWriter(Writer):
         if self.chance(0.3):
             shape = f"(SELECT {shape})"
         words = {"row": row, "shape": shape, "metres": self.choice([500, 5000, 5000])}
-        conditions = [call.format(**words), *self.needed_filters()]
-        text = f"SELECT p.id FROM {self.table} WHERE {self.all_of(conditions)}"
+        where = self.all_of([call.format(**words), *self.needed_filters()])
+        text = f"SELECT p.id FROM {self.table} WHERE {where}"
+        copies = f"SELECT p.* FROM {self.table}, generate_series(1, 3) WHERE p.id = {{id}} OFFSET 0"
+        as_by_gist = f"{text} AND {boxes.format(**words)}"
+        as_first_row = f"{text} AND p.id = {{id}}"
+        as_later_row = f"SELECT DISTINCT p.id FROM ({copies}) p WHERE {where}"
         return Statement(text, self.settings(["enable_seqscan = off"]), traits=traits,
-                         other_opinions=[f"{text} AND {boxes.format(**words)}",
-                                         f"{text} AND p.id = {{id}}"])
+                         other_opinions=[as_by_gist, as_first_row, as_later_row])

@@ -75,7 +75,8 @@ class Situation:
         self.is_inherited = False
         # One table and nothing in front of it, which is all that SfcCount serves.
         self.is_bare = self.chance(0.15) and not self.key.refuses_rows
-        self.has_misfits = self.key.takes_shapes and self.chance(0.45)
+        self.has_misfits = self.key.takes_shapes and self.chance(
+            0.6 if self.key.calls == "geography" else 0.45)
 
         self.add_table()
         self.add_sites()
