@@ -20,8 +20,10 @@ SETTINGS = [
     (0.1, "geqo_threshold = 2"),
     (0.2, "work_mem = 64"),
     (0.4, "plan_cache_mode = force_generic_plan"),
+    # Without Material, a nested loop may start new workers for each of its outer rows.
     (0.08, "parallel_setup_cost = 0; parallel_tuple_cost = 0; cpu_tuple_cost = 5;"
-           " min_parallel_table_scan_size = 0; min_parallel_index_scan_size = 0"),
+           " min_parallel_table_scan_size = 0; min_parallel_index_scan_size = 0;"
+           " enable_material = on"),
 ]
 
 FILTERS = [
