@@ -7,8 +7,8 @@
 #include <random>
 
 #include "core/cell/format/encode.h"
-#include "core/key/globe/ball.h"
-#include "core/key/plane/zone.h"
+#include "core/key/format/globe_key.h"
+#include "core/key/format/plane_key.h"
 
 namespace {
 

@@ -1,5 +1,6 @@
 // The input as a stored PostGIS value: it has a key, and a search round its vertices finds that.
-#include "core/key/globe/ball.h"
+#include "core/key/bucket.h"
+#include "core/key/layout.h"
 #include "core/key/plane/search.h"
 #include "fuzzer.h"
 #include "postgis/format/bounds.h"
@@ -8,9 +9,9 @@
 namespace sfc::postgis {
 namespace {
 
-void check_key(Key key, const Sections& space) {
+void check_key(Key key, const Sections& sections) {
     REQUIRE(kAllKeys.contains(key) && Prefix(key).is_leaf());
-    REQUIRE(&sections_of(key) == &space);
+    REQUIRE(&sections_of(key) == &sections);
     REQUIRE(bucket_of(key, 1) != kNullKey);
 }
 

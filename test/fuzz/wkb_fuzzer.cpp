@@ -22,8 +22,8 @@ void check_shape(const Shape& shape) {
                                        Arc::from_metres(1), true};
     std::optional<LossyShape> corridor;
     if (accepts([&] { corridor.emplace(shape, widths); }) && corridor) {
-        for (const LonLat position : shape.parts.back().positions) {
-            REQUIRE(check_descent(*corridor, encode(position)) == Verdict::kYes);
+        for (const Vec2 position : shape.parts.back().positions) {
+            REQUIRE(check_descent(*corridor, encode(as_lon_lat(position))) == Verdict::kYes);
         }
     }
 }

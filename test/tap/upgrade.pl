@@ -140,4 +140,13 @@ for my $core (0 .. $#versions)
 	}
 }
 
+# The one key that has changed is announced, with the objects that may hold it.
+$node->safe_psql('postgres', 'CREATE DATABASE masts');
+create_extensions($node, 'masts', '0.2.0');
+$node->safe_psql('masts',
+	'CREATE TABLE masts (g gis.geography); CREATE INDEX reach ON masts (bridge.sfc_key(g)); ALTER EXTENSION sfcindex UPDATE');
+like(error_of($node, 'masts', 'ALTER EXTENSION sfcindex_postgis UPDATE'),
+	qr/WARNING.*_ST_Expand.*index (public\.)?reach.*REINDEX/s, 'the update tells which keys have changed');
+is(error_of($node, 'postgres', 'CREATE EXTENSION sfcindex_postgis CASCADE'), '', 'a new installation does not');
+
 done_testing();

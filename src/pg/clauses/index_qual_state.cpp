@@ -30,6 +30,8 @@ class OneCall final : public IndexQualState {
         return has_null_ ? Verdict::kNo : call_->judge_row(row, by_key);
     }
 
+    bool has_null() const { return has_null_; }
+
   private:
     bool evaluate(ExprContext* context) {
         arguments_.evaluate(context);
@@ -50,7 +52,8 @@ class UnlessCall final : public IndexQualState {
           unless_(make_in<std::optional<Unless>>(CurrentMemoryContext)) {}
 
     const Condition& bind_condition(ExprContext* context) override {
-        return unless_->emplace(call_.bind_condition(context), layout_);
+        const Condition& near_side = call_.bind_condition(context);
+        return call_.has_null() ? nothing() : unless_->emplace(near_side, layout_);
     }
     Verdict judge_row(const SourceRow& /*row*/, Verdict /*by_key*/) override {
         return Verdict::kYes;

@@ -3,8 +3,10 @@
 #include <cfloat>
 
 #include "core/cell/cell_size.h"
-#include "core/key/globe/extent.h"
+#include "core/key/bucket.h"
 #include "core/key/globe/ball.h"
+#include "core/key/globe/extent.h"
+#include "core/key/key_text.h"
 #include "core/key/plane/extent.h"
 #include "core/key/plane/zone.h"
 #include "random_planes.h"

@@ -1,4 +1,5 @@
 // Both searches over keys in the plane, against the rows themselves.
+#include "core/key/layout.h"
 #include "core/key/plane/search.h"
 
 #include "core/lonlat/map_on_globe.h"
@@ -98,7 +99,6 @@ TEST_P(PlaneSearch, FindsWhatMeetsAnyOfManyDiscs) {
     const double radius = GetParam() / 1000;
     for (int i = 0; i < 200; ++i)
         any.add(parts.emplace_back(discs.emplace_back(centers.emplace_back(some_place()), radius)));
-    any.finish();
     const std::size_t found = check_search(any, [&](const Rect& row) {
         return std::any_of(centers.begin(), centers.end(),
                            [&](Vec2 c) { return row.gap(Rect::at(c)) <= radius; });

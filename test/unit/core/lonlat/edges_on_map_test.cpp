@@ -6,7 +6,7 @@ namespace sfc {
 namespace {
 
 Shape line(LonLat from, LonLat to) {
-    return {Shape::Type::kLineString, 0, {{Shape::Role::kLine, {from, to}}}};
+    return {Shape::Type::kLineString, 0, {{Shape::Role::kLine, {as_xy(from), as_xy(to)}}}};
 }
 
 TEST(EdgesOnMap, HoldEveryPointOnAndNearAnEdge) {

@@ -12,7 +12,7 @@ using Side = EdgeTree::Side;
 int turns_round(const Shape::Part& ring, Vec2 p) {
     double angle = 0;
     for (std::size_t i = 1; i < ring.positions.size(); ++i) {
-        const auto bearing = [&](LonLat q) { return std::atan2(q.lat - p.y, q.lon - p.x); };
+        const auto bearing = [&](Vec2 q) { return std::atan2(q.y - p.y, q.x - p.x); };
         angle +=
             std::remainder(bearing(ring.positions[i]) - bearing(ring.positions[i - 1]), 2 * kPi);
     }
@@ -55,13 +55,13 @@ TEST(EdgeTree, MeasuresToTheNearestEdgeOrPoint) {
         const EdgeTree tree(shape);
         const Vec2 p = point_near(random, {0, 0}, 2);
         double sampled = std::hypot(p.x - 1.5, p.y - 1.5);
-        const std::vector<LonLat>& line = shape.parts[0].positions;
+        const std::vector<Vec2>& line = shape.parts[0].positions;
         for (std::size_t i = 1; i < line.size(); ++i) {
             for (int step = 0; step <= 1000; ++step) {
                 const double t = step / 1000.0;
-                sampled = std::min(sampled,
-                                   std::hypot(line[i].lon * t + line[i - 1].lon * (1 - t) - p.x,
-                                              line[i].lat * t + line[i - 1].lat * (1 - t) - p.y));
+                sampled =
+                    std::min(sampled, std::hypot(line[i].x * t + line[i - 1].x * (1 - t) - p.x,
+                                                 line[i].y * t + line[i - 1].y * (1 - t) - p.y));
             }
         }
         EXPECT_NEAR(tree.distance(p), sampled, 1e-3);

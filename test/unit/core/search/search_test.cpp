@@ -32,11 +32,18 @@ class Search : public ::testing::TestWithParam<Data> {
     // The parts stay alive until the test ends.
     const Condition& some_condition(int depth = 0) {
         const std::uint64_t kind = random_.below(depth < 2 ? 8 : 6);
-        if (kind >= 6) {
-            auto junction = std::make_unique<Junction>(static_cast<Junction::Kind>(kind - 6));
-            junction->add(some_condition(depth + 1));
-            junction->add(some_condition(depth + 1));
-            return *conditions_.emplace_back(std::move(junction));
+        if (kind == 6) {
+            auto all = std::make_unique<Intersection>();
+            all->add(some_condition(depth + 1));
+            all->add(some_condition(depth + 1));
+            return *conditions_.emplace_back(std::move(all));
+        }
+        if (kind == 7) {
+            // Some have enough parts to be divided among prefixes.
+            auto any = std::make_unique<Union>(cell_layout());
+            const int parts = random_.below(3) == 0 ? 12 : 2;
+            for (int i = 0; i < parts; ++i) any->add(some_condition(parts > 2 ? 2 : depth + 1));
+            return *conditions_.emplace_back(std::move(any));
         }
         const Cell cell = encode(some_place()).ancestor(random_.level());
         if (kind == 5) {
@@ -188,8 +195,7 @@ TEST(KeyHistogram, FollowsTheData) {
         EXPECT_NEAR(histogram.share_matching(condition) / share, 1, 0.3);
     }
     const Circle ocean(Origin(LonLat{-140, -30}), 5e5);
-    EXPECT_LT(histogram.share_matching(CellCondition(ocean, CellCondition::Test::kTouches)),
-              1e-5);
+    EXPECT_LT(histogram.share_matching(CellCondition(ocean, CellCondition::Test::kTouches)), 1e-5);
 }
 
 TEST(KeyHistogram, GoesByAreaWithinABucket) {

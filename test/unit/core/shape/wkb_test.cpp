@@ -23,8 +23,8 @@ TEST(Wkb, ReadsEitherWayOfSayingZ) {
         const Shape shape = parse_wkb(from_hex(hex));
         EXPECT_EQ(shape.srid, 4326);
         ASSERT_EQ(shape.parts.size(), 1U);
-        EXPECT_EQ(shape.parts[0].positions[0].lon, 1);
-        EXPECT_EQ(shape.parts[0].positions[0].lat, 2);
+        EXPECT_EQ(shape.parts[0].positions[0].x, 1);
+        EXPECT_EQ(shape.parts[0].positions[0].y, 2);
     }
 }
 

@@ -1,4 +1,4 @@
-#include "core/sphere/trig.h"
+#include "core/sphere/format/trig.h"
 
 #include "core/sphere/reference.h"
 #include "support.h"
