@@ -27,12 +27,12 @@ $$;
 \set box 'geom && ST_MakeEnvelope(-74, 40.7, -73.96, 40.74, 4326)'
 \set small 'ST_DWithin(geom, ST_Point(-74, 40.7, 4326), 0.003)'
 SELECT condition, rows, pages < 150 AS few_pages FROM (VALUES
-    ('owner IN (1, 2, 3, 4, 5) AND ' || :'box', 'BitmapAnd'),
-    ('id = 7 OR ' || :'small', 'BitmapOr'),
-    ('id = 7 OR (owner < 250 AND ST_DWithin(geom, (SELECT ST_Point(-74, 40.7, 4326)), 0.002))', 'BitmapOr')) v (condition, node),
-     outcome('SELECT id FROM t WHERE ' || condition, node);
+    ('owner IN (1, 2, 3, 4, 5) AND ' || :'box'),
+    ('id = 7 OR ' || :'small'),
+    ('id = 7 OR (owner < 250 AND ST_DWithin(geom, (SELECT ST_Point(-74, 40.7, 4326)), 0.002))')) v (condition),
+     outcome('SELECT id FROM t WHERE ' || condition, 'SfcBitmap');
 SELECT agrees('SELECT s.id, t.id FROM sites s JOIN t ON t.id = s.id + 1 OR ST_DWithin(t.geom, s.geom, 0.001) WHERE s.id < 9',
-              node => 'BitmapOr');
+              node => 'SfcBitmap');
 
 -- An array of any length, from a parameter too
 SELECT rows, pages < rows + 500 AS few_pages
@@ -56,6 +56,11 @@ SELECT rest, rows, pages < 60 AS few_pages FROM unnest(ARRAY[
     'owner = ANY (ARRAY(SELECT 1 LIMIT 0)) AND ' || :'box',
     'owner IN (1, 2, 3) ORDER BY geom <-> ST_Point(-74, 40.7, 4326) LIMIT 9',
     'owner IN (1, 2, 3) ORDER BY cell <-> point(-74, 40.7) LIMIT 9']) rest,
+     outcome('SELECT id FROM t WHERE ' || rest, 'SfcScan');
+
+-- With no value for it, each of the 500 owners is found, and searched if it is wanted.
+SELECT rest, rows, pages / 500 < 10 AS few_pages_each, pages / 500 < 4 AS most_are_only_found FROM unnest(ARRAY[
+    :'small', 'owner > 490 AND ' || :'small', 'true ORDER BY geom <-> ST_Point(-74, 40.7, 4326) LIMIT 9']) rest,
      outcome('SELECT id FROM t WHERE ' || rest, 'SfcScan');
 DROP INDEX t_both, t_both_cells;
 
@@ -110,5 +115,6 @@ FROM (VALUES ('t WHERE geom && ST_Expand(ST_Point(-74, 40.7, 4326), 0.0005)'), (
              ('t ORDER BY geom <-> ST_Point(-74, 40.7, 4326) LIMIT 10'),
              ('(SELECT zone FROM sites) s JOIN t ON t.geom && zone')) v (rest);
 -- It keeps those that only it answers.
-SELECT bool_or(line ~ 't_gist') AS by_gist FROM plan_of($$SELECT id FROM t WHERE geom << ST_Point(-74.0999, 0, 4326)
+CREATE INDEX t_gist_nd ON t USING gist (geom gist_geometry_ops_nd);
+SELECT bool_or(line ~ 't_gist') AS by_gist FROM plan_of($$SELECT id FROM t WHERE geom &&& ST_Point(-74.0999, 40.7, 4326)
                            AND geom && ST_MakeEnvelope(-75, 40, -73, 41, 4326)$$) line;

@@ -50,9 +50,18 @@ SELECT definition, condition, t.* FROM (VALUES
     ('(tenant, cell)', 'tenant = 9', 'id'),
     ('(tenant, cell)', 'tenant = (SELECT NULL::int)', 'id'),
     ('(tenant DESC, cell DESC)', 'tenant = 3', 'id'),
+    ('(tenant, cell)', 'true', 'tenant'),
+    ('(tenant, cell)', 'tenant > 1', 'id'),
+    ('(tenant, cell)', 'tenant IS NULL', 'id'),
+    ('(tenant DESC, cell)', 'true', 'id'),
+    ('(tenant DESC NULLS LAST, cell DESC)', 'tenant <= 2', 'id'),
+    ('(label NULLS FIRST, cell)', 'true', 'label'),
+    ('(label, tenant, cell)', 'tenant = 1', 'label'),
+    ('(tenant, cell)', 'tenant > 0 AND tenant < 3', 'tenant'),
     ('(tenant NULLS FIRST, label DESC, cell)', $$tenant = 1 AND label = 'xx'$$, 'label'),
     ('(upper(label), cell)', $$upper(label) = 'X'$$, 'id'),
     ('(owner, cell)', $$owner = 'user1'$$, 'owner'),
+    ('(owner, cell)', 'true', 'owner'),
     ('(active, cell)', 'active', 'active'),
     ('(active, cell)', 'NOT active', 'id'),
     ('(cell, day)', $$day BETWEEN '2020-01-10' AND '2020-02-01'$$, 'day'),
@@ -68,13 +77,13 @@ RESET enable_sort;
 
 -- An index that would miss rows is not used.
 CREATE INDEX events_partial ON events (cell) WHERE label = 'x';
-CREATE INDEX events_tenant ON events (tenant, cell, day);
 SELECT count(*) AS scans
-FROM unnest(ARRAY['true', 'tenant > 1', 'tenant = id', $$label = 'xx'$$]) condition,
+FROM unnest(ARRAY['true', $$label > 'w'$$, $$label = 'xx'$$]) condition,
      plan_of('SELECT id FROM events WHERE sfc_dwithin(cell, 2, 45, 1e5) AND ' || condition) line
 WHERE line ~ 'SfcScan';
 
 -- Of several indexes that could serve, the best replaces the others.
+CREATE INDEX events_tenant ON events (tenant, cell, day);
 CREATE INDEX events_plain ON events (cell);
 CREATE INDEX events_covering ON events (tenant, cell) INCLUDE (day, label);
 SELECT agrees(query), trim(line) AS chosen

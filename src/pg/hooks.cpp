@@ -1,15 +1,19 @@
 #include "pg/hooks.h"
 
+#include "pg/nodes/bitmap/executor.h"
+#include "pg/nodes/bitmap/path.h"
 #include "pg/nodes/count/executor.h"
 #include "pg/nodes/count/path.h"
 #include "pg/nodes/scan/executor.h"
 #include "pg/nodes/scan/offers.h"
+#include "pg/planner/keyed_index.h"
 #include "pg/planner/overrides/group_estimates.h"
 #include "pg/planner/overrides/pruning.h"
 #include "pg/planner/overrides/row_estimates.h"
 
 extern "C" {
 #include "access/transam.h"
+#include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 #include "optimizer/plancat.h"
 #include "optimizer/planner.h"
@@ -33,8 +37,13 @@ void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry*
     if (!enable_scan || entry->rtekind != RTE_RELATION || IS_DUMMY_REL(rel)) return;
     if (entry->inh) {
         prune_while_running(root, rel);
-    } else {
-        add_scan_paths(root, rel, entry);
+    } else if (rel->indexlist != NIL &&
+               (has_spatial_clause(rel) || may_want_our_order(root, rel)) &&
+               is_scannable(rel, entry)) {
+        publish_estimates(root, rel);
+        List* bitmaps = has_spatial_clause(rel) ? make_bitmap_paths(root, rel) : NIL;
+        add_scan_paths(root, rel);
+        for (Path* path : Each<Path>(bitmaps)) add_path(rel, path);
     }
 }
 
@@ -71,6 +80,7 @@ void install_planner_hooks() {
     MarkGUCPrefixReserved("sfcindex");
     RegisterCustomScanMethods(&kScanMethods);
     RegisterCustomScanMethods(&kCountMethods);
+    RegisterCustomScanMethods(&kBitmapMethods);
     next_upper_paths_hook = create_upper_paths_hook;
     create_upper_paths_hook = on_upper_paths;
     next_pathlist_hook = set_rel_pathlist_hook;

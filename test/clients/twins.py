@@ -109,5 +109,4 @@ class TwinTest(unittest.TestCase):
         self.assertTrue(rows)
         self.assertEqual(rows, fetch(f"{self.database}_gist"))
         scan = rf"\(SfcScan\).*\(actual rows=[1-9].*\n(.*Filter: .*\n)*\s*Index Name: {index}\n"
-        bitmap = rf"Bitmap Index Scan on {index} .*\(actual rows=[1-9]"
-        self.assertTrue(re.search(f"{scan}|{bitmap}", plans), f"{index} did not run in:\n{plans}")
+        self.assertTrue(re.search(scan, plans), f"{index} did not run in:\n{plans}")

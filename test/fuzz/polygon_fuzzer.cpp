@@ -71,8 +71,7 @@ void check_polygon(const Polygon& polygon, std::vector<Ring> rings, EdgeKind kin
         if (verdict == Verdict::kMaybe) continue;
         const bool is_inside = verdict == Verdict::kYes;
         REQUIRE(holds_on_map(rings, kind, decode(leaf)).value_or(is_inside) == is_inside);
-        REQUIRE(backwards.judge(leaf, Rigor::kExact) !=
-                (is_inside ? Verdict::kNo : Verdict::kYes));
+        REQUIRE(backwards.judge(leaf, Rigor::kExact) != (is_inside ? Verdict::kNo : Verdict::kYes));
     }
 }
 

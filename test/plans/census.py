@@ -6,6 +6,7 @@ from collections import Counter
 from situation import FIRST_SPECIMEN
 
 RAN = r"\(SfcScan\)[^\n]*actual rows"
+COMBINED = r"\(SfcBitmap\)[^\n]*actual rows"
 PLAN_KINDS = {
     "our scan": RAN,
     "index only": RAN + r".*Index Only",
@@ -20,7 +21,12 @@ PLAN_KINDS = {
     "merged partitions": r"Merge Append.*" + RAN,
     "pruned while running": r"\(SfcScan\)[^\n]*never executed|Subplans Removed",
     "several values of a leading column": RAN + r".*Index Cond: [^\n]*(kind|day) = ANY",
-    "bitmap of key ranges": r"BitmapOr[^\n]*actual.*Index Cond: [^\n]*(cell|sfc_)[^\n]* >= ",
+    "every value of a leading column": RAN + r".*Skips Through",
+    "either of two indexes": COMBINED + r".*Combines: [^\n]*OR",
+    "both of two indexes": COMBINED + r".*Combines: [^\n]*AND",
+    "two indexes in a join": r"\(SfcBitmap\)[^\n]*actual rows[^\n]*loops=[2-9]",
+    "rows without a key": RAN + r".*Index Cond: [^\n]*(geom|geog|cell) IS NULL",
+    "to one side of a box": RAN + r".*Index Cond: [^\n]*geom (<<|\|>>|&<|\|&>) ",
     "changes rows": r"^(Update|Delete|Merge) on.*" + RAN,
 }
 
@@ -33,11 +39,11 @@ TRIALS = {
     "skipped subquery, parted by the key": ({"trap", "parted by key"}, SKIPPED),
     "skipped subquery, beside another index": ({"trap", "either"}, SKIPPED),
     "rows that the key refuses": ({"refused rows"}, RAN),
-    "the same, beside an index that rechecks": ({"refused rows", "either", "hash"}, "actual rows"),
-    "the same, beside a lossy bitmap": ({"refused rows", "either", "brin"}, "actual rows"),
+    "the same, beside an index that rechecks": ({"refused rows", "either", "hash"}, COMBINED),
+    "the same, beside a lossy bitmap": ({"refused rows", "either", "brin"}, COMBINED),
     "no EXECUTE": ({"stranger"}, RAN),
     "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
-    "no EXECUTE, beside another index": ({"stranger", "either"}, "actual rows"),
+    "no EXECUTE, beside another index": ({"stranger", "either"}, COMBINED),
     "answered by an outline": ({"fewer rechecks"}, RAN),
     "asked with a wide box": ({"boxes meet on the globe", "found a specimen"}, RAN),
     "asked with a stale box": ({"quantized shape", "found a specimen"}, RAN),

@@ -123,6 +123,7 @@ class Writer:
             return self.choice(on_globe + (calls == "geometry") * 2 * [
                 f"ST_DWithin(p.geom, {point}, {metres} / 1e5)",
                 f"p.geom && {box}",
+                f"p.geom {self.choice(['<<', '|>>', '&<', '|&>'])} {box}",
                 f"p.geom @ ANY (ARRAY[{box}, ST_MakeEnvelope(9, 49, 10, 50)])",
                 f"ST_Contains(ST_Buffer({point}, {metres} / 1e5, 2), p.geom)",
             ])
@@ -161,8 +162,12 @@ class Writer:
 
     def condition(self, is_joined=False):
         spatial = self.spatial(is_joined)
-        form = self.choice(["alone"] * 6 + ["or", "and", "mixed", "other column"])
-        if form == "other column":
+        form = self.choice(["alone"] * 6 + ["or", "and", "mixed", "other column", "null"])
+        if form == "null":
+            calls = self.situation.key.calls
+            column = {"cell": self.key, "point": "p.lon", "geometry": "p.geom"}.get(calls)
+            spatial = f"({spatial} OR {column or self.geography} IS NULL)"
+        elif form == "other column":
             spatial = f"({spatial} OR p.day = {'s.id' if is_joined else 7})"
         elif form == "mixed":
             spatial = f"({spatial} AND p.kind = 1 OR {self.spatial()})"
@@ -192,10 +197,13 @@ class Writer:
         return self.select(f"{self.table} WHERE {self.condition()}")
 
     def either(self):
-        """Only a bitmap of two indexes answers this."""
+        """A bitmap of two indexes answers this best."""
         self.traits.add("either")
         ours = self.all_of([self.spatial(), *self.needed_filters()])
-        return self.select(f"{self.table} WHERE ({ours}) OR p.day = {self.choice([3, 7])}")
+        if self.chance(0.25):
+            return self.select(f"s JOIN {self.table} ON ({ours}) OR p.day = s.id")
+        both = self.choice(["OR", "OR", "OR", "AND"])
+        return self.select(f"{self.table} WHERE ({ours}) {both} p.day = {self.choice([3, 7])}")
 
     def having(self):
         """A spatial call on aggregates, which the planner may also move there from a WHERE."""

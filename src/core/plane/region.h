@@ -30,6 +30,13 @@ class PlaneRegion {
     // judge() for rows that each lie within their own rectangle.
     virtual void judge_all(const Rect* bounds, std::size_t count, Rows rows,
                            Verdict* verdicts) const = 0;
+
+    // judge_all() for stored boxes, each side of which is at most its slack from that of its
+    // bounds.
+    virtual void judge_boxes(const Rect* bounds, const double* /*slacks*/, std::size_t count,
+                             Verdict* verdicts) const {
+        judge_all(bounds, count, Rows::kBoxes, verdicts);
+    }
 };
 
 // Gives a PlaneRegion a judge_all() in which its own judge() is inlined.

@@ -47,11 +47,11 @@ class GlobeKeys final : public KeySpace {
 
     const Condition& with_shapes(const Condition& points, const GlobeCondition::Reach& reach,
                                  Prepared& owner) const override {
-        return owner.make<GlobeCondition>(points, reach);
+        return *(owner.globe_condition = &owner.make<GlobeCondition>(points, reach));
     }
     const Metric& with_shapes(const Metric& points, const Vec3& origin, double edge_error,
                               Prepared& owner) const override {
-        return owner.make<GlobeMetric>(points, origin, edge_error);
+        return *(owner.globe_metric = &owner.make<GlobeMetric>(points, origin, edge_error));
     }
     const Condition& or_empty(const Condition& condition, Prepared& owner) const override {
         return or_empty_in(kGlobe, condition, owner);
@@ -68,6 +68,7 @@ class PlaneKeys final : public KeySpace {
         return owner.make<PlaneCondition>(region);
     }
     const Metric& metric(const PlaneOrigin& origin, Prepared& owner) const override {
+        owner.plane_origin = &origin;
         return owner.make<PlaneMetric>(origin);
     }
     const Condition& or_empty(const Condition& condition, Prepared& owner) const override {

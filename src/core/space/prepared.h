@@ -4,7 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "core/plane/region.h"
+#include "core/key/globe/search.h"
+#include "core/plane/origin.h"
 #include "core/region/region.h"
 #include "core/search/metric.h"
 
@@ -18,6 +19,9 @@ class Prepared {
     const Metric* metric = nullptr;
     const Region* region = nullptr;
     const PlaneRegion* plane_region = nullptr;
+    const PlaneOrigin* plane_origin = nullptr;
+    const GlobeCondition* globe_condition = nullptr;
+    const GlobeMetric* globe_metric = nullptr;
 
     template <typename T, typename... Arguments>
     T& make(Arguments&&... arguments) {
@@ -39,6 +43,9 @@ class Prepared {
         metric = nullptr;
         region = nullptr;
         plane_region = nullptr;
+        plane_origin = nullptr;
+        globe_condition = nullptr;
+        globe_metric = nullptr;
         parts_.clear();
     }
 

@@ -6,6 +6,7 @@
 
 extern "C" {
 #include "access/table.h"
+#include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
@@ -73,6 +74,15 @@ std::optional<Comparison> as_comparison(Node* clause) {
     return as_comparison(call.function, call.arguments);
 }
 
+// Null unless the clause tests whether a value that could be a key's source is null.
+const NullTest* as_null_test(Node* clause) {
+    if (!IsA(clause, NullTest) || castNode(NullTest, clause)->argisrow) return nullptr;
+    const Oid type = exprType(as_node(castNode(NullTest, clause)->arg));
+    return type >= FirstNormalObjectId || type == POINTOID || type == BOXOID
+               ? castNode(NullTest, clause)
+               : nullptr;
+}
+
 // What computes a key: its expression, or that of a generated column.
 Node* definition_of(PlannerInfo* root, Node* key) {
     Node* generated = IsA(key, Var) ? generation_expression(root, castNode(Var, key)) : nullptr;
@@ -129,6 +139,7 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
 }
 
 bool mentions_an_operation(Node* clause) {
+    if (as_null_test(clause) != nullptr) return true;
     if (const std::optional<Comparison> sides = as_comparison(clause)) clause = sides->lesser;
     if (!is_andclause(clause) && !is_orclause(clause))
         return operations_of(as_call(clause).function) != Operations();
@@ -229,6 +240,11 @@ const IndexQual* IndexKey::match(const RestrictInfo* clause) const {
 
 const IndexQual* IndexKey::match_anew(Node* clause) const {
     if (IsA(clause, RestrictInfo)) return match(castNode(RestrictInfo, clause));
+    if (const NullTest* test = as_null_test(clause)) {
+        if (!equal(without_relabeling(as_node(test->arg)), source_)) return nullptr;
+        return IndexQual::bare(test->nulltesttype == IS_NULL ? IndexQual::Kind::kIsNull
+                                                             : IndexQual::Kind::kIsNotNull);
+    }
     if (is_andclause(clause) || is_orclause(clause))
         return match_junction(castNode(BoolExpr, clause));
     if (const std::optional<Comparison> sides = as_comparison(clause))
@@ -248,7 +264,7 @@ const IndexQual* IndexKey::match_junction(const BoolExpr* junction) const {
         if (qual == nullptr && is_or) return nullptr;
     }
     if (parts != NIL && list_length(parts) < list_length(junction->args))
-        parts = append(parts, IndexQual::recheck());
+        parts = append(parts, IndexQual::bare(IndexQual::Kind::kRecheck));
     return IndexQual::join(is_or ? IndexQual::Kind::kOr : IndexQual::Kind::kAnd, parts);
 }
 

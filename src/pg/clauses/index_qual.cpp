@@ -40,9 +40,11 @@ const IndexQual* IndexQual::call(Kind kind, OperationId id, List* arguments) {
     return palloc_copy(qual);
 }
 
-const IndexQual* IndexQual::recheck() {
-    IndexQual qual = {Kind::kRecheck};
-    qual.is_lossy = qual.has_recheck_part = true;
+const IndexQual* IndexQual::bare(Kind kind) {
+    IndexQual qual = {kind};
+    qual.is_lossy = true;
+    qual.has_recheck_part = kind == Kind::kRecheck;
+    qual.has_null_test = kind != Kind::kRecheck;
     return palloc_copy(qual);
 }
 
@@ -55,6 +57,7 @@ const IndexQual* IndexQual::join(Kind kind, List* parts) {
         qual.matches_empty |= part->matches_empty;
         qual.reads_every_row |= part->reads_every_row;
         qual.has_recheck_part |= part->has_recheck_part;
+        qual.has_null_test |= part->has_null_test;
         qual.is_constant &= part->is_constant;
     }
     return palloc_copy(qual);
@@ -82,8 +85,8 @@ const IndexQual* IndexQual::unpack(List* packed) {
     const OperationId id = {static_cast<Oid>(bits >> 24), static_cast<int>(bits >> 16 & 0xFF),
                             (bits >> 8 & 0xFF) != 0};
     List* rest = list_copy_tail(packed, 1);
-    if (kind == Kind::kRecheck) return recheck();
     if (OidIsValid(id.function)) return call(kind, id, rest);
+    if (rest == NIL) return bare(kind);
     List* parts = NIL;
     for (List* part : Each<List>(rest)) parts = append(parts, unpack(part));
     return join(kind, parts);

@@ -29,6 +29,8 @@ struct IndexQual {
         kUnless,  // passes over the keys that a call is sure of; its clause stays a filter
         kAnd,
         kOr,
+        kIsNull,  // the source is null, and so is the key
+        kIsNotNull,
         kRecheck,  // a part of the clause that only the row can settle
     };
 
@@ -41,12 +43,13 @@ struct IndexQual {
 
     List* parts = NIL;  // of IndexQual
 
-    // Each of these four holds of an AND or an OR if it does of any part. The first three are the
+    // Each of these five holds of an AND or an OR if it does of any part. The first three are the
     // operation's traits.
     bool is_lossy = false;
     bool matches_empty = false;
     bool reads_every_row = false;
     bool has_recheck_part = false;
+    bool has_null_test = false;
 
     bool is_constant = true;  // every argument is a Const
 
@@ -54,7 +57,9 @@ struct IndexQual {
     mutable std::optional<QualEstimate> estimate = std::nullopt;
 
     static const IndexQual* call(Kind kind, OperationId id, List* arguments);
-    static const IndexQual* recheck();
+
+    // For the kinds that have neither arguments nor parts.
+    static const IndexQual* bare(Kind kind);
 
     // Null if there are no parts.
     static const IndexQual* join(Kind kind, List* parts);
@@ -66,7 +71,7 @@ struct IndexQual {
     template <typename Change>
     const IndexQual* with_arguments(Change change) const {
         check_stack_depth();
-        if (kind == Kind::kRecheck) return this;
+        if (operation == nullptr && parts == NIL) return this;
         List* changed = NIL;
         for (Node* argument : Each<Node>(arguments)) changed = lappend(changed, change(argument));
         for (const IndexQual* part : Each<IndexQual>(parts))

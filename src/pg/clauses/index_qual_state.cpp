@@ -30,6 +30,10 @@ class OneCall final : public IndexQualState {
         return has_null_ ? Verdict::kNo : call_->judge_row(row, by_key);
     }
 
+    Distance least_distance(const SourceRow& row) override {
+        return has_null_ ? Distance(0) : call_->least_distance(row);
+    }
+
     bool has_null() const { return has_null_; }
 
   private:
@@ -65,13 +69,27 @@ class UnlessCall final : public IndexQualState {
     std::optional<Unless>* unless_;
 };
 
-class Recheck final : public IndexQualState {
+// A condition that takes no arguments, and leaves the last word to the user's clause.
+class Fixed final : public IndexQualState {
   public:
-    const Condition& bind_condition(ExprContext* /*context*/) override { return unbounded(); }
+    explicit Fixed(const Condition& condition) : condition_(condition) {}
+
+    const Condition& bind_condition(ExprContext* /*context*/) override { return condition_; }
     Verdict judge_row(const SourceRow& /*row*/, Verdict /*by_key*/) override {
         return Verdict::kMaybe;
     }
+
+  private:
+    const Condition& condition_;
 };
+
+// An empty value has a null cell too.
+const Condition& null_keys() {
+    static const OrKey condition(nothing(), kNullKey);
+    return condition;
+}
+
+const Condition& every_key() { return ConstantCondition::of(Verdict::kYes); }
 
 List* make_parts(const IndexQual& qual, const KeyFormat& format, PlanState* node) {
     List* parts = NIL;
@@ -223,10 +241,14 @@ IndexQualState* IndexQualState::make(const IndexQual& qual, const KeyFormat& for
             return palloc_new<AllOf>(qual, format, node);
         case IndexQual::Kind::kOr:
             return palloc_new<AnyOf>(qual, format, node);
+        case IndexQual::Kind::kIsNull:
+            return palloc_new<Fixed>(null_keys());
+        case IndexQual::Kind::kIsNotNull:
+            return palloc_new<Fixed>(format.space().takes_any_value() ? every_key() : unbounded());
         case IndexQual::Kind::kRecheck:
             break;
     }
-    return palloc_new<Recheck>();
+    return palloc_new<Fixed>(unbounded());
 }
 
 const Condition* bind_constants(const IndexQual& qual, const KeyFormat& format) {

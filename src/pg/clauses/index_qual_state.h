@@ -22,6 +22,7 @@ class IndexQualState {
     virtual const Metric& bind_metric(ExprContext* /*context*/) { return Metric::unknown(); }
 
     virtual Verdict judge_row(const SourceRow& row, Verdict by_key) = 0;
+    virtual Distance least_distance(const SourceRow& /*row*/) { return Distance(0); }
 
   protected:
     ~IndexQualState() = default;

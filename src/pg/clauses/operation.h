@@ -35,6 +35,10 @@ class CallState {
     // The verdict on a row that its key has not ruled out. kMaybe leaves it to the user's own
     // clause. An ordering says kYes if the key's bounds on the distance hold for the row.
     virtual Verdict judge_row(const SourceRow& /*row*/, Verdict by_key) { return by_key; }
+
+    // For an ordering: a bound on the row's distance that is quicker than the distance, and may be
+    // closer than the key's.
+    virtual Distance least_distance(const SourceRow& /*row*/) { return Distance(0); }
 };
 
 struct Radius {
@@ -76,6 +80,9 @@ class Operation {
 
     // Whether a call on `operand` can be answered from `indexed`, which is the key or its source.
     virtual bool accepts(Node* operand, Node* indexed, const KeyFormat& format) const;
+
+    // Whether such keys tell it anything of rows other than points.
+    virtual bool bounds_shapes(const KeyFormat& /*format*/) const { return true; }
 
     // How far a predicate is likely to reach, from arguments that are not all constants.
     virtual std::optional<Radius> likely_radius(List* /*arguments*/) const { return std::nullopt; }

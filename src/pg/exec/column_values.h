@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pg/clauses/arguments.h"
+#include "pg/storage/distinct_values.h"
 #include "pg/storage/index_order.h"
 
 namespace sfc::pg {
@@ -17,6 +18,9 @@ struct ColumnTest {
     // If `value` is an array, any of whose elements will do: their B-tree comparison.
     Oid element_order = InvalidOid;
 
+    // For the first column: `value` means nothing, and each value in the index is tried in turn.
+    bool takes_every_value = false;
+
     bool has_array() const { return OidIsValid(element_order); }
 };
 
@@ -29,6 +33,10 @@ class ColumnValues {
     // `column_tests` is a List of ColumnTest.
     ColumnValues(List* column_tests, PlanState* node);
 
+    // For a first test that takes every value: finds those, unless it has before. They last as long
+    // as the current memory context, and take a word each besides themselves.
+    void list_every_value(Relation heap, Relation index, Snapshot snapshot);
+
     // The values last until `context` is reset.
     void evaluate(ExprContext* context);
 
@@ -40,11 +48,14 @@ class ColumnValues {
     Span<ColumnComparison> comparisons() const { return comparisons_; }
 
   private:
+    Span<Datum> wanted_among(const DistinctValues& all);
+
     List* tests_ = NIL;
     Arguments expressions_;
     Span<ColumnComparison> comparisons_{};
     Span<Datum>* choices_ = nullptr;  // for each test, without nulls or repeats
     std::size_t group_count_ = 0;
+    std::optional<DistinctValues> every_value_;
 };
 
 }  // namespace sfc::pg

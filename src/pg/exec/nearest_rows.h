@@ -40,8 +40,8 @@ class ReorderedRows final : public RowSource {
 
   private:
     struct Waiting {
-        Distance distance;
-        NullableDatum value;
+        Distance distance;                   // only a lower bound, if there is no value
+        std::optional<NullableDatum> value;  // of the ORDER BY expression
         RowRef row;
 
         bool operator<(const Waiting& other) const { return !(distance <= other.distance); }
@@ -49,6 +49,9 @@ class ReorderedRows final : public RowSource {
 
     bool is_next(Distance distance) const;
     void hand_on(NullableDatum distance) const;
+    void wait(const Waiting& row);
+    bool measure(RowRef row);
+    bool place(const Candidate& candidate);
 
     RowPipeline pipeline_;
     NearestMerge entries_;

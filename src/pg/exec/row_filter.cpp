@@ -9,7 +9,10 @@ bool RowFilter::run_tests(bool is_key_in_doubt) {
         return false;
     }
     Verdict verdict = is_key_in_doubt ? Verdict::kMaybe : Verdict::kYes;
-    if (judges_rows_) verdict = judge(*tests_.qual, verdict);
+    if (judges_rows_ || (is_key_in_doubt && has_source() && tests_.qual != nullptr)) {
+        const std::optional<SourceRow> row = source();
+        verdict = row ? tests_.qual->judge_row(*row, verdict) : Verdict::kMaybe;
+    }
     if (verdict != Verdict::kMaybe) return verdict == Verdict::kYes;
     ++counters_[kRowsRechecked];
     if (ExecQualAndReset(tests_.recheck, context_)) return true;
@@ -18,16 +21,14 @@ bool RowFilter::run_tests(bool is_key_in_doubt) {
 }
 
 // What it allocates is freed with the rest of the row's memory, by the next test.
-Verdict RowFilter::judge(IndexQualState& qual, Verdict by_key) {
-    if (tests_.source == nullptr) return by_key;
+std::optional<SourceRow> RowFilter::source() {
     context_->ecxt_scantuple = slot_;
     bool is_null = false;
-    const Datum source = ExecEvalExprSwitchContext(tests_.source, context_, &is_null);
-    if (is_null) return Verdict::kMaybe;
+    const Datum value = ExecEvalExprSwitchContext(tests_.source, context_, &is_null);
+    if (is_null) return std::nullopt;
     const HeapTupleData* tuple =
         TTS_IS_BUFFERTUPLE(slot_) ? reinterpret_cast<HeapTupleTableSlot*>(slot_)->tuple : nullptr;
-    return qual.judge_row({source, tuple != nullptr ? tuple->t_data : nullptr, slot_->tts_tid},
-                          by_key);
+    return SourceRow{value, tuple != nullptr ? tuple->t_data : nullptr, slot_->tts_tid};
 }
 
 NullableDatum RowFilter::evaluate(ExprState* expression) {

@@ -42,8 +42,9 @@ class RowFilter {
         return (!is_key_in_doubt && trusts_keys()) || run_tests(is_key_in_doubt);
     }
 
-    // What another qual on the same key, or an ordering, says of the row.
-    Verdict judge(IndexQualState& qual, Verdict by_key);
+    // Whether rows are judged by their sources, and that of this row unless it is null.
+    bool has_source() const { return tests_.source != nullptr; }
+    std::optional<SourceRow> source();
 
     NullableDatum evaluate(ExprState* expression);
 

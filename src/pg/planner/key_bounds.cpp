@@ -255,7 +255,8 @@ Datum bound(FunctionCallInfo fcinfo) {
 Expr* make_bounds_clause(PlannerInfo* root, const IndexKey& key, const IndexQual& qual, Oid family,
                          Oid type, Param* extra_input) {
     // No range holds a null key.
-    if (qual.matches_empty && !key.format().space().takes_any_value()) return nullptr;
+    if (qual.has_null_test || (qual.matches_empty && !key.format().space().takes_any_value()))
+        return nullptr;
     const Condition* condition = bind_constants(qual, key.format());
     List* bounds = condition != nullptr
                        ? constant_bounds(*condition, key.format(), type)

@@ -61,6 +61,18 @@ List* add_unions(List* sets, Relids more) {
 
 }  // namespace
 
+double loop_count(PlannerInfo* root, const ParamPathInfo* parameters) {
+    double fewest = 0;
+    for (int i = -1;
+         parameters != nullptr && (i = bms_next_member(parameters->ppi_req_outer, i)) >= 0;) {
+        const RelOptInfo* outer =
+            i < root->simple_rel_array_size ? root->simple_rel_array[i] : nullptr;
+        if (outer != nullptr && outer->rows > 0 && (fewest == 0 || outer->rows < fewest))
+            fewest = outer->rows;
+    }
+    return std::max(fewest, 1.0);
+}
+
 List* useful_outer_rels(PlannerInfo* root, const IndexOptInfo* index, int key_column) {
     RelOptInfo* rel = index->rel;
     List* clauses = list_concat(movable_join_clauses(rel, key_column > 0),

@@ -58,6 +58,15 @@ bool is_partition(const PlannerInfo* root, int number) {
            OidIsValid(root->append_rel_array[number]->parent_reloid);
 }
 
+// Whether the clause's own functions estimate it. The server takes a third for "distance < r".
+bool has_estimator(const IndexQual& qual) {
+    check_stack_depth();
+    for (const IndexQual* part : Each<IndexQual>(qual.parts)) {
+        if (!has_estimator(*part)) return false;
+    }
+    return qual.kind != IndexQual::Kind::kRecheck && !qual.id.is_below;
+}
+
 class Estimator {
   public:
     // `rel` is the key's table, or null.
@@ -229,13 +238,18 @@ QualEstimate estimate_qual(PlannerInfo* root, Node* key, const IndexQual& qual,
 const QualEstimate& estimate_clause(const IndexKey& key, RestrictInfo* clause) {
     const IndexQual& qual = *key.match(clause);
     if (qual.estimate) return *qual.estimate;
-    QualEstimate estimate = estimate_qual(key.root(), key.expression(), qual, key.format());
-    // The plane has no size, so a share of it cannot be guessed from an area.
-    if (estimate.share && !estimate.is_informed && !key.format().space().is_on_globe()) {
-        estimate.share =
-            std::min(kMostGuessedShare,
-                     clause_selectivity(key.root(), as_node(clause),
-                                        static_cast<int>(key.rel()->relid), JOIN_INNER, nullptr));
+    // The server knows how many values are null, and a histogram of keys does not.
+    QualEstimate estimate = qual.has_null_test
+                                ? QualEstimate{1.0, false}
+                                : estimate_qual(key.root(), key.expression(), qual, key.format());
+    // The plane has no size, so a share of it cannot be guessed from an area. Without
+    // statistics of the key, PostGIS's own are good for a constant.
+    const bool is_known_to_others = qual.has_null_test || (qual.is_constant && has_estimator(qual));
+    if (estimate.share && !estimate.is_informed &&
+        (is_known_to_others || !key.format().space().is_on_globe())) {
+        estimate.share = clause_selectivity(
+            key.root(), as_node(clause), static_cast<int>(key.rel()->relid), JOIN_INNER, nullptr);
+        if (!is_known_to_others) estimate.share = std::min(kMostGuessedShare, *estimate.share);
     }
     return qual.estimate.emplace(estimate);
 }
@@ -265,8 +279,8 @@ bool has_statistics(PlannerInfo* root, Node* key) {
     return found && !is_behind_barrier(root);
 }
 
-Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format) {
-    return with_statistics(root, key, format,
+Selectivity share_outside_main_section(const IndexKey& key) {
+    return with_statistics(key.root(), key.expression(), key.format(),
                            [](const KeyStatistics& statistics, const RelOptInfo* /*rel*/) {
                                return statistics.histogram.share_outside_main_section();
                            });

@@ -29,7 +29,7 @@ std::optional<Selectivity> share_of_index(const IndexKey& key, List* clauses);
 // Whether estimates on `key` can be informed.
 bool has_statistics(PlannerInfo* root, Node* key);
 
-Selectivity share_outside_main_section(PlannerInfo* root, Node* key, const KeyFormat& format);
+Selectivity share_outside_main_section(const IndexKey& key);
 
 // How many buckets hold any of the `rows` values of `key` that pass `qual`. That may be null, and
 // keeps `share` of them.

@@ -1,9 +1,13 @@
 // What differs between server versions 15 to 18.
 #pragma once
 
+#include <array>
+#include <optional>
+
 #include "pg/server/server.h"
 
 extern "C" {
+#include "access/genam.h"
 #include "access/nbtree.h"
 #include "catalog/pg_proc.h"
 #include "commands/explain.h"
@@ -11,6 +15,7 @@ extern "C" {
 #include "mb/pg_wchar.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
+#include "nodes/tidbitmap.h"
 #include "optimizer/cost.h"
 #include "optimizer/paths.h"
 #include "optimizer/restrictinfo.h"
@@ -145,6 +150,51 @@ inline void parse_json(std::string_view text, JsonSemAction* actions) {
 #endif
     pg_parse_json_or_ereport(lexer, actions);
 }
+
+inline IndexScanDesc begin_index_scan(Relation heap, Relation index, Snapshot snapshot, int keys) {
+#if PG_VERSION_NUM >= 180000
+    return index_beginscan(heap, index, snapshot, nullptr, keys, 0);
+#else
+    return index_beginscan(heap, index, snapshot, keys, 0);
+#endif
+}
+
+// The pages of a bitmap, in order. It lives in the current memory context.
+class BitmapPages {
+  public:
+    struct Page {
+        BlockNumber block;
+        const OffsetNumber* offsets;  // null if the page is lossy; they last until the next page
+        int count;
+    };
+
+#if PG_VERSION_NUM >= 180000
+    explicit BitmapPages(TIDBitmap* bitmap) : pages_(tbm_begin_private_iterate(bitmap)) {}
+
+    std::optional<Page> next() {
+        TBMIterateResult page;
+        if (!tbm_private_iterate(pages_, &page)) return std::nullopt;
+        if (page.lossy) return Page{page.blockno, nullptr, 0};
+        return Page{page.blockno, offsets_.data(),
+                    tbm_extract_page_tuple(&page, offsets_.data(), offsets_.size())};
+    }
+
+  private:
+    TBMPrivateIterator* pages_;
+    std::array<OffsetNumber, TBM_MAX_TUPLES_PER_PAGE> offsets_{};
+#else
+    explicit BitmapPages(TIDBitmap* bitmap) : pages_(tbm_begin_iterate(bitmap)) {}
+
+    std::optional<Page> next() {
+        const TBMIterateResult* page = tbm_iterate(pages_);
+        if (page == nullptr) return std::nullopt;
+        return Page{page->blockno, page->ntuples < 0 ? nullptr : page->offsets, page->ntuples};
+    }
+
+  private:
+    TBMIterator* pages_;
+#endif
+};
 
 // Makes a path the last resort, as the enable_* settings do.
 inline void disable(Path* path) {

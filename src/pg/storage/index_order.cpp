@@ -27,8 +27,10 @@ Position IndexOrder::general_position(IndexTuple tuple, int columns) const {
     for (ColumnComparison& wanted : leading_) {
         if (wanted.column >= columns) return kBefore;
         const Datum value = index_getattr(tuple, wanted.column + 1, descriptor, &is_null);
-        if (is_null)
-            return has_option(index_, wanted.column, INDOPTION_NULLS_FIRST) ? kBefore : kAfter;
+        if (is_null && wanted.is_null) continue;
+        if (is_null || wanted.is_null)
+            return has_option(index_, wanted.column, INDOPTION_NULLS_FIRST) == is_null ? kBefore
+                                                                                       : kAfter;
         const int32 order = DatumGetInt32(
             FunctionCall2Coll(&wanted.function, wanted.collation, value, wanted.value));
         if (order != 0)

@@ -14,6 +14,7 @@ struct ColumnComparison {
     FmgrInfo function;
     bool is_varlena;
     Datum value;
+    bool is_null;  // the column must be null, and `value` means nothing
 };
 
 // Ascends with the index. Among the tuples whose leading columns have the wanted values, it has

@@ -4,7 +4,16 @@
 #include <array>
 #include <numeric>
 
+#include "pg/server/compat.h"
+
 namespace sfc::pg {
+
+std::size_t RowBatch::most_rows() {
+    // One pass of the sort over this many rows still answers a cancel request promptly.
+    constexpr std::size_t kLargest = 4'000'000;
+    return std::clamp<std::size_t>(work_mem * std::size_t{1024} / kBytesPerRow,
+                                   2 * MaxTIDsPerBTreePage, kLargest);
+}
 
 void RowBatch::grow(std::size_t needed) {
     capacity_ = std::max(needed, std::min(std::max<std::size_t>(2 * capacity_, 256), limit_));

@@ -13,6 +13,9 @@ class RowBatch {
     // Sorting needs as much again as the rows themselves.
     static constexpr std::size_t kBytesPerRow = 2 * sizeof(RowRef);
 
+    // As many as fit work_mem, but enough for two leaves.
+    static std::size_t most_rows();
+
     // Its memory comes from the current context. It will hold at most `limit` rows.
     explicit RowBatch(std::size_t limit) : context_(CurrentMemoryContext), limit_(limit) {}
 

@@ -1,11 +1,34 @@
-// Settles an operator on boxes from the start of a row, as PostGIS would.
+// Judges rows by their stored boxes alone, which takes a few nanoseconds.
 #pragma once
 
+#include "core/sphere/space_box.h"
 #include "postgis/clauses/question.h"
 
 namespace sfc::postgis {
 
-// The question is on boxes, and the row is of its type. For use inside guarded().
-Verdict judge_box(const Question& question, const StoredHeader& row);
+// Its functions run inside guarded(). The rows are of the question's type.
+class BoxJudge {
+  public:
+    // The arguments must outlive this.
+    BoxJudge(const Question& question, const Prepared& prepared);
+
+    // An operator on boxes is settled as PostGIS would. Any other test gets kNo or kMaybe.
+    Verdict judge(const StoredHeader& row) const;
+
+    // For an ordering: the row is no nearer than this.
+    Distance least_distance(const StoredHeader& row) const;
+
+  private:
+    Verdict compare_in_plane(const StoredHeader& row) const;
+    Verdict compare_on_globe(const StoredHeader& row) const;
+    bool is_out_of_reach(const StoredHeader& row) const;
+
+    const Question& question_;
+    const Prepared& prepared_;
+
+    // The question's own box, if it is on boxes.
+    std::optional<Rect> rect_;
+    std::optional<SpaceBox> space_box_;
+};
 
 }  // namespace sfc::postgis

@@ -12,6 +12,7 @@ constexpr std::size_t kLargeShape = 256;
 }  // namespace
 
 void ShapeCallState::read(const Datum* arguments) {
+    box_judge_.reset();
     row_judge_.reset();
     question_ = {form_.type, form_.test, header_of(arguments[0])};
     if (question_.needs_bytes()) question_.bytes = bytes_of(arguments[0]);
@@ -78,12 +79,28 @@ bool ShapeCallState::is_point_of_same_srid(Datum row) const {
            (form_.type == Type::kGeography && *srid <= 0 ? kWgs84 : *srid) == question_.header.srid;
 }
 
+const BoxJudge& ShapeCallState::box_judge() {
+    return box_judge_ ? *box_judge_ : box_judge_.emplace(question_, *prepared_);
+}
+
+Distance ShapeCallState::least_distance(const pg::SourceRow& row) {
+    if (is_on_cast() || !question_.header.is_known) return Distance(0);
+    const StoredHeader header = header_of(row.value);
+    return pg::guarded([&] { return box_judge().least_distance(header); });
+}
+
 // Of a point, the key knows all that the row could tell but the SRID.
 Verdict ShapeCallState::judge_row(const pg::SourceRow& row, Verdict by_key) {
     const TestTraits test = traits(form_.test);
     if (test.is_on_boxes ? by_key == Verdict::kYes : is_point_of_same_srid(row.value))
         return by_key;
     if (test.is_ordering || is_on_cast() || !question_.header.is_known) return Verdict::kMaybe;
+    // The start of a toasted value costs more to fetch than its outline does to find.
+    if (test.is_on_boxes || (by_key == Verdict::kMaybe && bytes_in_place(row.value))) {
+        const StoredHeader header = header_of(row.value);
+        const Verdict by_box = pg::guarded([&] { return box_judge().judge(header); });
+        if (test.is_on_boxes || by_box == Verdict::kNo) return by_box;
+    }
     if (!row_judge_) row_judge_.emplace(question_, *prepared_, format_.space());
     return row_judge_->judge(row, by_key);
 }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "pg/clauses/operation.h"
+#include "postgis/clauses/box_judge.h"
 #include "postgis/clauses/row_judge.h"
 
 namespace sfc::postgis {
@@ -27,10 +28,12 @@ class ShapeCallState final : public pg::CallState {
     const Condition& bind_condition(const Datum* arguments) override;
     const Metric& bind_metric(const Datum* arguments) override { return *bind(arguments).metric; }
     Verdict judge_row(const pg::SourceRow& row, Verdict by_key) override;
+    Distance least_distance(const pg::SourceRow& row) override;
 
   private:
     void read(const Datum* arguments);
     const Prepared& bind(const Datum* arguments);
+    const BoxJudge& box_judge();
     bool is_on_cast() const;  // of geometry to geography
     bool must_show_mixed_srids() const;
     bool is_point_of_same_srid(Datum row) const;
@@ -47,7 +50,9 @@ class ShapeCallState final : public pg::CallState {
     std::shared_ptr<const Prepared> large_;
     std::string identity_;  // of the large one
 
-    std::optional<RowJudge> row_judge_;  // once a row has needed it
+    // Once a row has needed them.
+    std::optional<BoxJudge> box_judge_;
+    std::optional<RowJudge> row_judge_;
 };
 
 }  // namespace sfc::postgis

@@ -1,7 +1,9 @@
 // Geometry's calls as conditions and metrics.
+#include <cfloat>
 #include <cmath>
 
 #include "core/lonlat/map_images.h"
+#include "core/plane/box_rule.h"
 #include "core/support/error.h"
 #include "postgis/clauses/question.h"
 #include "postgis/format/bounds.h"
@@ -65,7 +67,34 @@ Certainty holding(Vec2 point) {
     return {Rect::at(point).joined(one_float_wider(float_box(Rect::at(point))))};
 }
 
+// The half of the plane that a row's box must lie in. Its edge is a float, and may belong to it.
+Rect half_plane(Test test, const Rect& box) {
+    Rect half = kWholePlane;
+    if (test == Test::kLeft) half.high.x = box.low.x;
+    if (test == Test::kRight) half.low.x = box.high.x;
+    if (test == Test::kUnder) half.high.y = box.low.y;
+    if (test == Test::kOver) half.low.y = box.high.y;
+    if (test == Test::kNotPastRight) half.high.x = box.high.x;
+    if (test == Test::kNotPastLeft) half.low.x = box.low.x;
+    if (test == Test::kNotPastTop) half.high.y = box.high.y;
+    if (test == Test::kNotPastBottom) half.low.y = box.low.y;
+    return half;
+}
+
+// A rule that the stored boxes of passing rows obey; none if the test has no such rule. PostGIS's
+// functions check it before they look at any vertex.
+std::optional<BoxRule::Kind> box_rule_of(Test test) {
+    if (traits(test).row_holds_shape) return BoxRule::Kind::kHolds;
+    if (traits(test).shape_holds_row) return BoxRule::Kind::kLiesWithin;
+    return test == Test::kBoxesMeet ? std::optional(BoxRule::Kind::kMeets) : std::nullopt;
+}
+
 Certainty certainty_of_box(const Question& question, const Rect& box) {
+    if (traits(question.test).is_direction) {
+        const Rect half = half_plane(question.test, box);
+        const double edge = std::min(box.outermost(), kFarthest);
+        return {half, half.grown(-2 * FLT_EPSILON * edge - FLT_MIN)};
+    }
     if (traits(question.test).row_holds_shape) return holding(box.low);
     return {one_float_wider(box), box};
 }
@@ -99,8 +128,15 @@ const PlaneRegion& region_of(const Certainty& known, Prepared& owner) {
     return owner.make<Surroundings>(*known.shape, known.distance, kEdgeError, known.reach);
 }
 
-const Condition& condition_of(const Certainty& known, const KeySpace& space, Prepared& owner) {
+const Condition& condition_of(const Question& question, const Certainty& known,
+                              const KeySpace& space, Prepared& owner) {
     owner.plane_region = &region_of(known, owner);
+    const std::optional<BoxRule::Kind> rule = box_rule_of(question.test);
+    const std::optional<Rect> box = rule ? geometry_box(question) : std::nullopt;
+    if (rule && box && box->outermost() < kFarthest) {
+        const bool decides = traits(question.test).is_on_boxes && question.test != Test::kSameBox;
+        owner.plane_region = &owner.make<BoxRule>(*owner.plane_region, *rule, *box, decides);
+    }
     return space.condition(*owner.plane_region, kMap, owner);
 }
 
@@ -122,6 +158,10 @@ bool may_be_refused(const Question& question, const KeySpace& space) {
 
 std::optional<Rect> geometry_box(const Question& question) {
     if (question.header.box) return stored_rect(question.header);
+    if (const std::optional<Vec2> p = question.header.point) {
+        const bool is_finite = std::isfinite(p->x) && std::isfinite(p->y);
+        return is_finite ? std::optional(float_box(Rect::at(*p))) : std::nullopt;
+    }
     const Shape shape = question.shape();
     const std::optional<Rect> bounds = shape.is_irregular ? std::nullopt : bounding_rect(shape);
     return bounds ? std::optional(float_box(*bounds)) : std::nullopt;
@@ -135,18 +175,20 @@ const Condition& geometry_condition(const Question& question, const KeySpace& sp
     if (question.distance >= kFarthest && question.test == Test::kMayBeNear) return unbounded();
     if (question.header.is_empty && !question.header.box)
         return condition_for_empty(question, space, owner);
-    if (question.distance >= kFarthest) return condition_of({kWholePlane}, space, owner);
+    if (question.distance >= kFarthest) return condition_of(question, {kWholePlane}, space, owner);
     if (traits(question.test).is_on_boxes) {
         const std::optional<Rect> box = geometry_box(question);
         if (!box) return unbounded();
-        const Condition& condition = condition_of(certainty_of_box(question, *box), space, owner);
+        const Condition& condition =
+            condition_of(question, certainty_of_box(question, *box), space, owner);
         return traits(question.test).compares_empty_boxes ? space.or_empty(condition, owner)
                                                           : condition;
     }
     const Shape shape = question.shape();
     const std::optional<ShapeBounds> bounds = bounds_of(shape, question.header);
-    return bounds ? condition_of(certainty_of_shape(question, shape, *bounds), space, owner)
-                  : unbounded();
+    return bounds
+               ? condition_of(question, certainty_of_shape(question, shape, *bounds), space, owner)
+               : unbounded();
 } catch (const Error&) {
     return unbounded();
 }

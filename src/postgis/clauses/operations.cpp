@@ -31,6 +31,14 @@ constexpr Function kFunctions[] = {
     {{kGeometry, "geometry_within", 2}, Test::kInBox},
     {{kGeometry, "geometry_contains", 2}, Test::kHoldsBox},
     {{kGeometry, "geometry_same", 2}, Test::kSameBox},
+    {{kGeometry, "geometry_left", 2}, Test::kLeft},
+    {{kGeometry, "geometry_right", 2}, Test::kRight},
+    {{kGeometry, "geometry_below", 2}, Test::kUnder},
+    {{kGeometry, "geometry_above", 2}, Test::kOver},
+    {{kGeometry, "geometry_overleft", 2}, Test::kNotPastRight},
+    {{kGeometry, "geometry_overright", 2}, Test::kNotPastLeft},
+    {{kGeometry, "geometry_overbelow", 2}, Test::kNotPastTop},
+    {{kGeometry, "geometry_overabove", 2}, Test::kNotPastBottom},
     {{kGeometry, "st_dwithin", 3}, Test::kNear},
     {{kGeometry, "st_intersects", 2}, Test::kIntersects},
     {{kGeometry, "st_contains", 2}, Test::kHoldsShape},
@@ -46,6 +54,7 @@ constexpr Function kFunctions[] = {
     {{kGeometry, "st_3ddwithin", 3}, Test::kMayBeNear},
     {{kGeometry, "st_3ddfullywithin", 3}, Test::kMayBeNear},
     {{kGeometry, "st_equals", 2}, Test::kEquals},
+    {{kGeometry, "st_orderingequals", 2}, Test::kEquals},
     {{kGeometry, "geometry_distance_centroid", 2}, Test::kDistance},
     {{kGeometry, "st_distance", 2}, Test::kDistance},
     {{kGeometry, "geometry_distance_box", 2}, Test::kBoxDistance},
@@ -92,6 +101,10 @@ class ShapeOperation final : public pg::Operation {
                (form_.type == kGeography && equal(geometry_under_cast(operand), indexed));
     }
 
+    bool bounds_shapes(const pg::KeyFormat& format) const override {
+        return form_.type == kGeometry || format.space().is_on_globe();
+    }
+
     std::optional<pg::Radius> likely_radius(List* arguments) const override {
         if (!form_.distance_at) return std::nullopt;
         return pg::constant_radius(
@@ -136,8 +149,9 @@ pg::Operations find_operations(Oid function) {
         if (!(known == *signature) || !is_postgis_function(function, known)) continue;
         if (made[i][0] != nullptr) return made[i];
         return made[i] = pg::guarded([&, test = test] {
+                   const std::optional<Test> swapped = converse(test);
                    return pg::Operations{make_operation(*signature, test),
-                                         make_operation(*signature, traits(test).converse)};
+                                         swapped ? make_operation(*signature, *swapped) : nullptr};
                });
     }
     return {};

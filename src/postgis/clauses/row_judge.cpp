@@ -5,7 +5,6 @@
 #include "core/lonlat/edges_on_map.h"
 #include "core/lonlat/map_images.h"
 #include "pg/values/shape_cache.h"
-#include "postgis/clauses/box_judge.h"
 #include "postgis/clauses/row_identity.h"
 #include "postgis/format/bounds.h"
 #include "postgis/format/stored_keys.h"
@@ -98,10 +97,6 @@ Verdict judge_shape(const Question& row, const Shape& shape, const Prepared& pre
 }  // namespace
 
 Verdict RowJudge::judge(const pg::SourceRow& row, Verdict by_key) {
-    if (traits(question_.test).is_on_boxes) {
-        const StoredHeader header = header_of(row.value);
-        return pg::guarded([&] { return judge_box(question_, header); });
-    }
     const std::size_t size = toast_raw_datum_size(row.value);
     if (size > pg::ShapeCache::largest_value()) return Verdict::kMaybe;
     if (by_key == Verdict::kMaybe && size >= kLargeRow)
@@ -158,7 +153,7 @@ Verdict RowJudge::judge_by_vertices(Datum row, Verdict by_key) {
 // Preparing a row costs more than one test by PostGIS does, so its first time is left to that.
 Verdict RowJudge::judge_by_outline(const pg::SourceRow& row) {
     Question swapped = question_;
-    swapped.test = traits(question_.test).converse;
+    swapped.test = converse(question_.test).value_or(Test::kMayMeet);
     const std::optional<RowIdentity> row_identity = RowIdentity::of(row);
     if (!traits(swapped.test).holds_inside || question_.header.is_empty || !row_identity)
         return Verdict::kMaybe;

@@ -13,7 +13,8 @@ namespace sfc::postgis {
 // swapped: the row is prepared as a question and kept, and the question's shape is put to that.
 class RowJudge {
   public:
-    // The rows are of the question's type, and keyed by sfc_key(). The arguments must outlive this.
+    // The question is not on boxes. The rows are of its type, and keyed by sfc_key(). The arguments
+    // must outlive this.
     RowJudge(const Question& question, const Prepared& prepared, const KeySpace& space)
         : question_(question), prepared_(prepared), space_(space) {}
 

@@ -1,7 +1,10 @@
 // What a function of PostGIS asks of the row and the shape, and what follows from that.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
+#include <utility>
 
 namespace sfc::postgis {
 
@@ -13,6 +16,17 @@ enum class Test : std::uint8_t {
     kHoldsBox,
     kSameBox,
     kBoxDistance,
+
+    // The row's box lies wholly to that side of the shape's, or else does not reach past its other
+    // side.
+    kLeft,
+    kRight,
+    kUnder,
+    kOver,
+    kNotPastRight,
+    kNotPastLeft,
+    kNotPastTop,
+    kNotPastBottom,
 
     kNear,   // within a distance
     kBelow,  // the distance is less than a limit, or at most that
@@ -26,13 +40,17 @@ enum class Test : std::uint8_t {
 };
 
 struct TestTraits {
-    Test converse;  // the same test, with the row and the shape in each other's places
-
     bool is_ordering = false;
     bool takes_distance = false;
 
     // It compares stored boxes, so it needs no vertex and ignores the SRID.
     bool is_on_boxes = false;
+
+    // It compares one side of each box, so it holds for rows however far away.
+    bool is_direction = false;
+
+    // It holds only if the row's box lies within the shape's.
+    bool shape_holds_row = false;
 
     // It holds for a row that lies well within a polygon.
     bool holds_inside = false;
@@ -52,7 +70,7 @@ struct TestTraits {
 };
 
 constexpr TestTraits traits(Test test) {
-    TestTraits is = {test};
+    TestTraits is;
     switch (test) {
         case Test::kBoxDistance:
             is.is_ordering = true;
@@ -61,15 +79,24 @@ constexpr TestTraits traits(Test test) {
             is.is_on_boxes = true;
             break;
         case Test::kInBox:
-            is.converse = Test::kHoldsBox;
+            is.shape_holds_row = true;
             is.is_on_boxes = is.matches_empty = is.compares_empty_boxes = true;
             break;
         case Test::kHoldsBox:
-            is.converse = Test::kInBox;
             is.is_on_boxes = is.row_holds_shape = is.matches_empty = is.compares_empty_boxes = true;
             break;
         case Test::kSameBox:
             is.is_on_boxes = is.row_holds_shape = is.matches_empty = true;
+            break;
+        case Test::kLeft:
+        case Test::kRight:
+        case Test::kUnder:
+        case Test::kOver:
+        case Test::kNotPastRight:
+        case Test::kNotPastLeft:
+        case Test::kNotPastTop:
+        case Test::kNotPastBottom:
+            is.is_on_boxes = is.is_direction = true;
             break;
         case Test::kNear:
         case Test::kBelow:
@@ -79,8 +106,7 @@ constexpr TestTraits traits(Test test) {
             is.holds_inside = is.one_vertex_suffices = true;
             break;
         case Test::kInShape:
-            is.converse = Test::kHoldsShape;
-            is.holds_inside = true;
+            is.shape_holds_row = is.holds_inside = true;
             break;
         case Test::kMayMeet:
             break;
@@ -88,7 +114,6 @@ constexpr TestTraits traits(Test test) {
             is.takes_distance = is.matches_empty = true;
             break;
         case Test::kHoldsShape:
-            is.converse = Test::kInShape;
             is.row_holds_shape = true;
             break;
         case Test::kEquals:
@@ -99,6 +124,18 @@ constexpr TestTraits traits(Test test) {
             break;
     }
     return is;
+}
+
+// The same test, with the row and the shape in each other's places; none if that is no Test.
+constexpr std::optional<Test> converse(Test test) {
+    constexpr std::array<std::pair<Test, Test>, 4> kPairs = {{{Test::kInBox, Test::kHoldsBox},
+                                                              {Test::kInShape, Test::kHoldsShape},
+                                                              {Test::kLeft, Test::kRight},
+                                                              {Test::kUnder, Test::kOver}}};
+    for (const auto& [one, other] : kPairs) {
+        if (test == one || test == other) return test == one ? other : one;
+    }
+    return traits(test).is_direction ? std::nullopt : std::optional(test);
 }
 
 }  // namespace sfc::postgis

@@ -47,6 +47,17 @@ Patch GlobeCondition::patch_in(Prefix section) const {
     return cap != nullptr ? globe_patch(*cap, section) : Patch();
 }
 
+bool GlobeCondition::may_pass(const SpaceBox& bounds) const {
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    return cap != nullptr ? bounds.gap_from(cap->center) - kTolerance <= cap->radius.chord()
+                          : bounds.meets(std::get<SpaceBox>(reach_));
+}
+
+Distance GlobeMetric::least_distance(const SpaceBox& bounds) const {
+    const double bound = bound_of(bounds.gap_from(origin_) - kTolerance);
+    return points_.row_distance(kCellKeys.first, bound).least;
+}
+
 Key GlobeMetric::nearest_leaf(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.nearest_leaf(prefix);
     const std::optional<Centers> centers = centers_of(prefix);

@@ -24,6 +24,9 @@ class GlobeCondition final : public Condition {
     Extent extent_in(Prefix section) const override;
     Patch patch_in(Prefix section) const override;
 
+    // Whether a shape with those bounds may pass. They are far closer to a line than its ball is.
+    bool may_pass(const SpaceBox& bounds) const;
+
   private:
     const Condition& points_;
     Reach reach_;
@@ -42,6 +45,9 @@ class GlobeMetric final : public Metric {
     double bound_outside(Prefix prefix) const override;
     void bound_keys(const Key* keys, std::size_t count, double* bounds) const override;
     DistanceRange row_distance(Key key, double bound) const override;
+
+    // No shape with those bounds is nearer.
+    Distance least_distance(const SpaceBox& bounds) const;
 
   private:
     double bound_of(double gap) const;

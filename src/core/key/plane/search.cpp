@@ -19,7 +19,10 @@ void PlaneCondition::judge_keys(const Key* keys, std::size_t count, Verdict* ver
     std::array<Rect, kKeyBatch> bounds;
     const std::optional<Rows> rows = bound_rows(keys, count, bounds.data());
     if (!rows) return Condition::judge_keys(keys, count, verdicts);
-    region_.judge_all(bounds.data(), count, *rows, verdicts);
+    if (rows == Rows::kPoints) return region_.judge_all(bounds.data(), count, *rows, verdicts);
+    std::array<double, kKeyBatch> slacks;
+    for (std::size_t i = 0; i < count; ++i) slacks[i] = slack_of_shape(keys[i]);
+    region_.judge_boxes(bounds.data(), slacks.data(), count, verdicts);
 }
 
 Verdict PlaneCondition::judge_range(Prefix prefix) const {

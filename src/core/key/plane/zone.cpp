@@ -111,12 +111,18 @@ Rect in_units(Square square, Key key) {
 // Moves a shape's path to where a point has it. The extents then read as further digits.
 constexpr Key as_point(Key shape) { return shape << (kShapeRingLevel - kPointRingLevel); }
 
-// `square` is that of as_point(key). An extent counts halves of the square round the centre.
+// An extent counts halves of the square round the centre.
+double step_of_shape(Key key) {
+    const int pairs = center_digits(kPlane.class_of(key)) / 2;
+    return power_of_two(ring_in(key, kShapeRingLevel) - kRingBias + 1 - pairs);
+}
+
+// `square` is that of as_point(key).
 Rect bounds_of_shape(Square square, Key key) {
     const int size_class = kPlane.class_of(key);
     const int pairs = center_digits(size_class) / 2;
     const int bits = extent_bits(size_class);
-    const double step = power_of_two(ring_in(key, kShapeRingLevel) - kRingBias + 1 - pairs);
+    const double step = step_of_shape(key);
     const auto side = [&](std::int32_t fine, int last) {
         const std::int32_t start = 2 * (fine >> (kPathPairs - pairs));
         const auto past = static_cast<std::int32_t>(digits_of(key, last - bits, last) + 1);
@@ -161,6 +167,12 @@ std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds)
     for (std::size_t i = 0; i < count && !are_points; ++i)
         bounds[i] = bounds_of_shape({xs[i], ys[i]}, keys[i]);
     return are_points ? Rows::kPoints : Rows::kBoxes;
+}
+
+// The centre is anywhere in a square of two steps, and the extent was rounded up by less than one.
+double slack_of_shape(Key key) {
+    constexpr double kSteps = 3.01;
+    return kSteps * step_of_shape(key);
 }
 
 bool Zone::may_meet(const Rect& rect) const {

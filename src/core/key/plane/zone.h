@@ -15,6 +15,9 @@ Rect point_square(Key key);
 // are. None, and it does nothing, unless they are all points or all shapes that can be bounded.
 std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds);
 
+// How far within those bounds the sides of a shape's box may lie.
+double slack_of_shape(Key key);
+
 struct Zone {
     Rect bounds = kWholePlane;  // holds every row; empty if there can be none
     Rows rows = Rows::kBoxes;

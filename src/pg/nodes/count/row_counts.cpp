@@ -4,7 +4,8 @@
 
 namespace sfc::pg {
 
-// Takes the entries of the current run that come before `end`, and counts those whose rows pass.
+// Takes the entries of the current run that come before `end`, and counts those that the index
+// settles. The others are left for count_unread().
 int64 RowCounts::count_up_to(std::uint32_t end) {
     auto& [index, fetcher, filter] = pipeline_;
     const LeafPage& page = runs_.page();
@@ -17,17 +18,34 @@ int64 RowCounts::count_up_to(std::uint32_t end) {
         index.counters()[kKeysAccepted] += end - begin;
         return end - begin;
     }
-    int64 count = 0;
+    ResetExprContext(filter.context());
+    int64 count = unread_.size() + (end - begin) > unread_.limit() ? count_unread() : 0;
+    unread_.reserve(end - begin);
     for (std::uint32_t i = begin; i < end; ++i) {
-        ResetExprContext(filter.context());
         if (!index.accept(page, i)) continue;
         if (is_settled && fetcher.may_stay_unread(page.rows[i])) {
             ++count;
             continue;
         }
         ++index.counters()[kHeapFetches];
-        count += fetcher.fetch_from_heap(page.rows[i]) && filter.passes(runs_.needs_recheck());
+        unread_.add(page.rows[i].with_recheck(runs_.needs_recheck()));
     }
+    return count;
+}
+
+// Counts those of the unread rows that pass. Each of their heap pages is visited once.
+int64 RowCounts::count_unread() {
+    auto& [index, fetcher, filter] = pipeline_;
+    int64 count = 0;
+    unread_.sort();
+    for (Span<RowRef> rows; (rows = unread_.take_page()).size > 0;) {
+        for (const RowRef row : fetcher.pages().keep_visible(rows, unread_.rest())) {
+            if (row.needs_recheck() || !filter.trusts_keys())
+                fetcher.pages().store(row, fetcher.slot());
+            count += filter.passes(row.needs_recheck()) ? 1 : 0;
+        }
+    }
+    unread_.clear();
     return count;
 }
 
@@ -36,6 +54,7 @@ std::optional<RowCounts::Count> RowCounts::next() {
     while (rows == 0) {
         if (!runs_.has_entry()) return std::nullopt;
         rows = count_up_to(runs_.run().begin + 1);
+        rows += count_unread();
     }
     const Buckets::Bucket bucket = buckets_.of(runs_.last_key_taken());
     while (runs_.has_entry()) {
@@ -44,7 +63,7 @@ std::optional<RowCounts::Count> RowCounts::next() {
         if (end == runs_.run().begin) break;
         rows += count_up_to(end);
     }
-    return Count{bucket.value, rows};
+    return Count{bucket.value, rows + count_unread()};
 }
 
 }  // namespace sfc::pg

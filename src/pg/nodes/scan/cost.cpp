@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pg/planner/outer_rels.h"
 #include "pg/planner/selectivity.h"
 #include "pg/planner/workers.h"
 #include "pg/server/compat.h"
@@ -22,12 +23,11 @@ namespace {
 // What btcostestimate() charges for each page of a descent, in operator calls.
 constexpr double kDescentPageCost = 50;
 
-// The share of fetched rows that lie too near a border, or each other, for their keys to settle
-// a condition or their order.
-constexpr double kRecheckedShare = 0.05;
-
 // What a row of a region costs, beside one that a sequential scan must take apart to test it.
 constexpr double kBatchedRowShare = 0.6;
+
+// To set a row's bit in a bitmap, in operator calls.
+constexpr double kBitmapEntryCost = 1;
 
 // To pin and lock a page that is in the cache, in operator calls.
 constexpr double kPageVisitCost = 40;
@@ -57,20 +57,6 @@ double squared_correlation(PlannerInfo* root, const IndexOptInfo* index) {
     return correlation * correlation;
 }
 
-// How often a parameterized scan runs: as for the server's own, once for each row of the smallest
-// table that it depends on.
-double loop_count(PlannerInfo* root, const ParamPathInfo* parameters) {
-    double fewest = 0;
-    for (int i = -1;
-         parameters != nullptr && (i = bms_next_member(parameters->ppi_req_outer, i)) >= 0;) {
-        const RelOptInfo* outer =
-            i < root->simple_rel_array_size ? root->simple_rel_array[i] : nullptr;
-        if (outer != nullptr && outer->rows > 0 && (fewest == 0 || outer->rows < fewest))
-            fewest = outer->rows;
-    }
-    return std::max(fewest, 1.0);
-}
-
 }  // namespace
 
 ScanCost::ScanCost(PlannerInfo* root, const IndexMatch& match, const ParamPathInfo* parameters)
@@ -84,11 +70,13 @@ std::optional<ScanCost> ScanCost::estimate(PlannerInfo* root, const IndexMatch& 
                                            const ParamPathInfo* parameters) {
     ScanCost cost(root, match, parameters);
     const std::optional<Selectivity> spatial = share_of_index(*match.key, match.spatial);
-    if (!spatial && !cost.sorts() && cost.output() == Output::kRows) return std::nullopt;
+    if (!spatial && !cost.sorts() &&
+        (cost.output() == Output::kRows || cost.output() == Output::kCandidates))
+        return std::nullopt;
     cost.count_rows(spatial.value_or(1));
     cost.count_buckets();
     cost.add_index_reads();
-    cost.add_heap_reads();
+    if (cost.output() != Output::kCandidates) cost.add_heap_reads();
     cost.add_cpu();
     return cost;
 }
@@ -102,6 +90,11 @@ void ScanCost::count_rows(Selectivity spatial_share) {
     for (const ColumnTest* test : Each<ColumnTest>(match_->plan.column_tests)) {
         if (test->has_array())
             groups_ *= compat::array_length_estimate(root_, as_node(test->value));
+        if (test->takes_every_value) {
+            groups_ *=
+                estimate_num_groups(root_, make_list(index_column_expression(match_->index, 0)),
+                                    std::max(match_->index->tuples, 1.0), nullptr, nullptr);
+        }
     }
     const double tuples = match_->index->tuples;
     index_share_ = spatial_share * share_of(match_->leading);
@@ -197,12 +190,20 @@ void ScanCost::add_cpu() {
         (groups_ - 1) *
         (descent * cpu_operator_cost + (sorts() ? PageCosts(index->reltablespace).random : 0));
     // Keys in a region are judged a run at a time, and rows are checked a heap page at a time.
-    const double formed = output() == Output::kEntries ? 1 - unvisited_ : 1;
+    const double formed = output() == Output::kCandidates ? 0
+                          : output() == Output::kEntries  ? 1 - unvisited_
+                                                          : 1;
     const Cost per_key =
         sorts() ? cpu_index_tuple_cost + 2 * cpu_operator_cost : cpu_operator_cost / 4;
     const Cost per_row = sorts() ? cpu_tuple_cost : cpu_tuple_cost * kBatchedRowShare;
     cpu_ += keys_ * (per_key + cpu_operator_cost * list_length(match_->later)) +
             fetched_ * formed * (per_row + filter.per_tuple + kRecheckedShare * recheck.per_tuple);
+    if (output() == Output::kCandidates) cpu_ += fetched_ * kBitmapEntryCost * cpu_operator_cost;
+    // Shapes that the keys cannot put in order are all measured before the first row.
+    if (sorts() && !plan.ordering->operation->bounds_shapes(plan.format)) {
+        const double shapes = keys_ * share_outside_main_section(*match_->key);
+        startup_ += shapes * (per_key + per_row + recheck.per_tuple) + io_ * shapes / keys_;
+    }
 }
 
 int ScanCost::useful_workers() const {
@@ -212,7 +213,7 @@ int ScanCost::useful_workers() const {
 
 void ScanCost::apply(Path* path) const {
     const double processes = processes_of(path);
-    path->rows = clamp_row_est(rows_ / processes);
+    path->rows = clamp_row_est((output() == Output::kCandidates ? fetched_ : rows_) / processes);
     path->startup_cost = startup_ + path->pathtarget->cost.startup;
     path->total_cost =
         path->startup_cost + io_ + cpu_ / processes + path->rows * path->pathtarget->cost.per_tuple;

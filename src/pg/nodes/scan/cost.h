@@ -7,6 +7,10 @@
 
 namespace sfc::pg {
 
+// The share of fetched rows that lie too near a border, or each other, for their keys to settle
+// a condition or their order.
+inline constexpr double kRecheckedShare = 0.05;
+
 class ScanCost {
   public:
     // `parameters` is null for a scan that is run once. None if the scan would only read every row.
@@ -21,6 +25,9 @@ class ScanCost {
 
     // The share of the table that a sequential scan is likely to read before its first match.
     double share_before_first_match() const { return clustering_ * (1 - table_share_) / 2; }
+
+    // For one run, without forming its rows.
+    Cost run_cost() const { return startup_ + io_ + cpu_; }
 
     // Sets the rows and the costs, given the path's target and its number of workers.
     void apply(Path* path) const;

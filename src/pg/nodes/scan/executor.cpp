@@ -19,10 +19,10 @@
 #include "pg/exec/first_rows.h"
 #include "pg/exec/nearest_rows.h"
 #include "pg/exec/region_rows.h"
+#include "pg/exec/scan_slot.h"
 #include "pg/nodes/scan/explain.h"
 
 extern "C" {
-#include "access/tableam.h"
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
@@ -49,7 +49,7 @@ struct ScanNode {
     KeyIndex* index;
     RowFetcher* fetcher;
     RowFilter* filter;
-    RowSource* rows;  // null if the output is entries
+    RowSource* rows;  // null unless the plan forms rows
 
     ParallelShare share;
 
@@ -86,18 +86,11 @@ List* targets_with_stand_in(const PlanState* node, const ScanPlan& plan) {
     return has_distance ? targets : NIL;
 }
 
-// Server rule: ExecInitCustomScan() gives the scan a virtual slot, and compiles its expressions
-// for that. Rows from the heap must keep their system columns and need not be copied, so start
-// over. `targets` replace the plan's own, unless they are NIL.
+// `targets` replace the plan's own, unless they are NIL.
 void compile_expressions(ScanState* scan, bool reads_heap, List* targets) {
     PlanState* node = &scan->ps;
     Relation heap = scan->ss_currentRelation;
-    if (reads_heap) {
-        ExecInitScanTupleSlot(node->state, scan, RelationGetDescr(heap),
-                              table_slot_callbacks(heap));
-        node->subPlan = NIL;
-        node->qual = ExecInitQual(node->plan->qual, node);
-    }
+    if (reads_heap) use_heap_slot(scan);
     if (targets != NIL) {
         node->ps_ProjInfo = ExecBuildProjectionInfo(
             targets, node->ps_ExprContext, node->ps_ResultTupleSlot, node, RelationGetDescr(heap));
@@ -125,18 +118,16 @@ bool may_skip_heap(const ScanPlan& plan, const EState* estate) {
 
 // In rows.
 std::size_t largest_batch(const Plan* plan) {
-    // One pass of the sort over this many rows still answers a cancel request promptly.
-    constexpr double kLargestBatch = 4e6;
-    double largest = std::min(work_mem * 1024.0 / RowBatch::kBytesPerRow, kLargestBatch);
+    if (!plan->parallel_aware) return RowBatch::most_rows();
     // The first process to start must not claim everything.
-    if (plan->parallel_aware) largest = std::min(largest, plan->plan_rows / 4);
-    return static_cast<std::size_t>(std::max(largest, 2.0 * MaxTIDsPerBTreePage));
+    return static_cast<std::size_t>(
+        std::clamp<double>(plan->plan_rows / 4, 2 * MaxTIDsPerBTreePage, RowBatch::most_rows()));
 }
 
 RowSource* make_row_source(ScanNode& node, ReorderedRows::DistanceExpression distance) {
     const ScanPlan& plan = node.plan;
     MemoryContext context = CurrentMemoryContext;
-    if (plan.output == Output::kEntries) return nullptr;
+    if (!plan.forms_rows()) return nullptr;
     if (plan.reorders())
         return make_in<ReorderedRows>(context, node.pipeline(), distance, *node.ordering);
     if (plan.ordering != nullptr) return make_in<NearestRows>(context, node.pipeline());
@@ -212,7 +203,10 @@ struct Search {
 std::optional<Search> bind_arguments(ScanNode& node) {
     ExprContext* context = node.argument_context;
     ResetExprContext(context);
-    MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+    MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_query_memory);
+    node.column_values.list_every_value(node.base.ss.ss_currentRelation, node.index->relation(),
+                                        node.base.ss.ps.state->es_snapshot);
+    MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
     node.column_values.evaluate(context);
     std::optional<Search> search;
     if (node.column_values.group_count() > 0) {
@@ -347,7 +341,7 @@ Node* create_state(CustomScan* /*plan*/) {
 const CustomScanMethods kScanMethods = {kScanName, create_state};
 
 OpenScan open_scan_of(PlanState* scan) {
-    return {scan_node(scan).pipeline(), scan_node(scan).buckets};
+    return {scan_node(scan).pipeline(), scan_node(scan).buckets, scan_node(scan).plan.hides_counts};
 }
 
 std::optional<const Condition*> start_search(PlanState* scan) {

@@ -13,12 +13,13 @@ namespace sfc::pg {
 // For a CustomScan node that a ScanPlan has been packed into.
 extern const CustomScanMethods kScanMethods;
 
-// The rest is for the node above a scan whose output is entries. It takes the place of
+// The rest is for the node above a scan that forms no rows. It takes the place of
 // ExecProcNode().
 
 struct OpenScan {
     RowPipeline pipeline;
     Buckets& buckets;
+    bool hides_counts;  // EXPLAIN must not tell how many entries it gave
 };
 
 OpenScan open_scan_of(PlanState* scan);

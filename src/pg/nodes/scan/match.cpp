@@ -105,8 +105,23 @@ bool match_leading_column(PlannerInfo* root, int column, List* clauses, IndexMat
     return false;
 }
 
+// With no value given for the first column, the scan searches for each that the index holds.
+void skip_through_first_column(IndexMatch& match) {
+    const IndexOptInfo* index = match.index;
+    const Oid type = index->opcintype[0];
+    ColumnTest test = {0, get_opfamily_proc(index->opfamily[0], type, type, BTORDER_PROC),
+                       index->indexcollations[0],
+                       reinterpret_cast<Expr*>(makeBoolConst(true, false))};
+    test.takes_every_value = true;
+    match.plan.column_tests = make_list(palloc_copy(test));
+}
+
+// A comparison that is made on each index tuple.
 bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& match) {
-    for (int column = match.plan.key_column; column < match.index->nkeycolumns; ++column) {
+    for (int column = 0; column < match.index->nkeycolumns; ++column) {
+        if (column < match.plan.key_column &&
+            !nth<ColumnTest>(match.plan.column_tests, column)->takes_every_value)
+            continue;
         if (const std::optional<ColumnTest> test =
                 match_column(root, match.index, column, false, clause)) {
             match.plan.column_tests = lappend(match.plan.column_tests, palloc_copy(*test));
@@ -156,6 +171,7 @@ bool match_bucket(const KeyedIndex& keyed, PathKey* order, ScanPlan& plan) {
 bool is_worthwhile(const IndexMatch& match) {
     const ScanPlan& plan = match.plan;
     if (plan.output == Output::kRows) return plan.ordering != nullptr || match.spatial != NIL;
+    if (plan.output == Output::kCandidates) return match.spatial != NIL;
     if (plan.has_groups()) return false;
     if (plan.output == Output::kRowsInOrder)
         return plan.bucket.argument != nullptr || match.spatial != NIL;
@@ -243,8 +259,8 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool key_suffices = bms_is_empty(needed);
     for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
 
-    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders() &&
-                         plan.output != Output::kEntries;
+    plan.is_index_only =
+        enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders() && plan.forms_rows();
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
 }
 
@@ -254,7 +270,12 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
                                       Goal goal) {
     const auto& [index, key_column, key] = keyed;
     RelOptInfo* rel = index->rel;
-    if (index->indpred != NIL && !index->predOK) return std::nullopt;
+    // An arm of an OR may imply the predicate, although the query as a whole does not.
+    if (index->indpred != NIL && !index->predOK &&
+        (goal.output != Output::kCandidates ||
+         !predicate_implied_by(index->indpred, clauses, false))) {
+        return std::nullopt;
+    }
     IndexMatch match = {index, &key, {}};
     match.plan.index = index->indexoid;
     match.plan.key_column = key_column;
@@ -266,20 +287,27 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
         return std::nullopt;
     }
     for (int column = 0; column < key_column; ++column) {
-        if (!match_leading_column(root, column, clauses, match)) return std::nullopt;
+        if (match_leading_column(root, column, clauses, match)) continue;
+        if (column > 0 || index->hypothetical) return std::nullopt;
+        skip_through_first_column(match);
     }
     match_clauses(root, key, clauses, match);
     match.plan.format = key.format();
+    if (goal.output == Output::kCandidates)
+        match.filter = match.plan.rechecks = match.plan.settled_clauses = NIL;
     if ((match.plan.rechecks != NIL || match.plan.reorders()) && key.format().judges_sources())
         match.plan.source = reinterpret_cast<Expr*>(key.source());
     if (!is_worthwhile(match)) return std::nullopt;
 
     match_columns_read(rel, match);
-    match.plan.hides_counts =
-        root->simple_rte_array[rel->relid]->securityQuals != NIL ||
-        (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||
-        is_behind_barrier(root);
+    match.plan.hides_counts = has_hidden_rows(root, rel);
     return match;
+}
+
+bool has_hidden_rows(const PlannerInfo* root, const RelOptInfo* rel) {
+    return root->simple_rte_array[rel->relid]->securityQuals != NIL ||
+           (root->qual_security_level > 0 && rel->reloptkind != RELOPT_BASEREL) ||
+           is_behind_barrier(root);
 }
 
 }  // namespace sfc::pg

@@ -31,4 +31,7 @@ struct Goal {
 std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
                                       Goal goal);
 
+// Whether the table may have rows that the user must not learn of, not even by their number.
+bool has_hidden_rows(const PlannerInfo* root, const RelOptInfo* rel);
+
 }  // namespace sfc::pg

@@ -2,7 +2,6 @@
 
 #include "pg/nodes/scan/path.h"
 #include "pg/planner/outer_rels.h"
-#include "pg/planner/overrides/bitmap_paths.h"
 #include "pg/planner/overrides/rival_paths.h"
 #include "pg/planner/overrides/row_estimates.h"
 
@@ -77,26 +76,25 @@ std::optional<Goal> wanted_order(PlannerInfo* root, const RelOptInfo* rel) {
 
 }  // namespace
 
-void add_scan_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* entry) {
-    if (rel->indexlist == NIL) return;
-    const bool searches = any_mentions_an_operation(rel->baserestrictinfo) ||
-                          any_mentions_an_operation(rel->joininfo);
-    const std::optional<Goal> order = wanted_order(root, rel);
-    if ((!searches && !order) || !is_scannable(rel, entry)) return;
+bool has_spatial_clause(const RelOptInfo* rel) {
+    return any_mentions_an_operation(rel->baserestrictinfo) ||
+           any_mentions_an_operation(rel->joininfo);
+}
 
-    List* published = NIL;
+bool may_want_our_order(PlannerInfo* root, const RelOptInfo* rel) {
+    return wanted_order(root, rel).has_value();
+}
+
+void add_scan_paths(PlannerInfo* root, RelOptInfo* rel) {
+    const bool searches = has_spatial_clause(rel);
+    const std::optional<Goal> order = wanted_order(root, rel);
     for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
         const KeyedIndex* keyed = KeyedIndex::of(root, index);
         if (keyed == nullptr) continue;
-        if (!list_member_ptr(published, &keyed->key)) {
-            published = append(published, &keyed->key);
-            publish_estimates(keyed->key);
-        }
         if (order) offer(root, *keyed, rel->lateral_relids, *order);
         if (!searches) continue;
         for (Relids outer : Each<Bitmapset>(useful_outer_rels(root, index, keyed->key_column)))
             offer(root, *keyed, outer, {});
-        add_bitmap_paths(root, index, keyed->key_column, keyed->key);
     }
 }
 

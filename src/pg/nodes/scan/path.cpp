@@ -75,7 +75,9 @@ Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, 
     Path* path = &custom->path;
     path->pathtype = T_CustomScan;
     path->parent = rel;
-    path->pathtarget = goal.output == Output::kEntries ? create_empty_pathtarget() : rel->reltarget;
+    path->pathtarget = goal.output == Output::kEntries || goal.output == Output::kCandidates
+                           ? create_empty_pathtarget()
+                           : rel->reltarget;
     path->param_info = parameters;
     path->pathkeys = goal.order == nullptr ? NIL : make_list(goal.order);
     path->parallel_safe = rel->consider_parallel;

@@ -33,7 +33,7 @@ List* append_numbers(List* list, Numbers... numbers) {
 
 bool ScanPlan::has_groups() const {
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
-        if (test->has_array()) return true;
+        if (test->has_array() || test->takes_every_value) return true;
     }
     return false;
 }
@@ -47,7 +47,7 @@ void ScanPlan::pack(CustomScan* node) const {
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation,
-                                 test->element_order);
+                                 test->element_order, test->takes_every_value);
         values = lappend(values, test->value);
     }
     node->custom_private = numbers;
@@ -83,8 +83,8 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.output = static_cast<Output>(numbers.integer());
     plan.bucket.function = numbers.oid();
     while (!values.at_end()) {
-        const ColumnTest test = {numbers.integer(), numbers.oid(), numbers.oid(),
-                                 values.node<Expr>(), numbers.oid()};
+        const ColumnTest test = {numbers.integer(),   numbers.oid(), numbers.oid(),
+                                 values.node<Expr>(), numbers.oid(), numbers.flag()};
         plan.column_tests = lappend(plan.column_tests, palloc_copy(test));
     }
     return plan;

@@ -18,6 +18,7 @@ enum class Output : std::uint8_t {
     kRowsInOrder,    // all, in the order of their keys
     kFirstOfBucket,  // one of each bucket, in that order
     kEntries,        // none: the node above reads their index entries, in that order
+    kCandidates,     // none: the node above reads entries in any order, and tests every row itself
 };
 
 struct ScanPlan {
@@ -47,6 +48,8 @@ struct ScanPlan {
     bool wants_fast_start = false;    // the rest of the plan may stop early
     bool keeps_heap_pages = false;    // it may hold a few pins between rows, not just one
     bool hides_counts = false;        // they would tell of rows that the user may not see
+
+    bool forms_rows() const { return output != Output::kEntries && output != Output::kCandidates; }
 
     // Whether the leading columns may have several values.
     bool has_groups() const;

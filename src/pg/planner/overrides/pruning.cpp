@@ -68,7 +68,8 @@ const IndexQual* match_all(const IndexKey& key, List* clauses, Known when) {
     List* parts = NIL;
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         const IndexQual* qual = key.match(clause);
-        if (qual != nullptr && qual->is_constant == (when == Known::kWhilePlanning))
+        if (qual != nullptr && (!qual->has_null_test || when == Known::kWhilePlanning) &&
+            qual->is_constant == (when == Known::kWhilePlanning))
             parts = append(parts, qual);
     }
     return IndexQual::join(IndexQual::Kind::kAnd, parts);

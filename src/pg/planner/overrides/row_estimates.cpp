@@ -85,7 +85,8 @@ bool answers_every_clause_on(PlannerInfo* root, RelOptInfo* rel, const RangeTblE
         pull_varattnos(as_node(clause->clause), rel->relid, &columns);
         if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
         const IndexQual* qual = key->match(clause);
-        if (qual == nullptr || !qual->is_lossy || qual->has_recheck_part || !qual->is_constant)
+        if (qual == nullptr || !qual->is_lossy || qual->has_recheck_part || qual->has_null_test ||
+            !qual->is_constant)
             return false;
     }
     return rel->baserestrictinfo != NIL && has_statistics(root, key->expression());
@@ -160,13 +161,18 @@ bool are_statistics_superseded(PlannerInfo* root, const RangeTblEntry* table, At
     return is_superseded;
 }
 
-void publish_estimates(const IndexKey& key) {
-    publish_restrictions(key);
-    const List* joins = key.rel()->joininfo;
-    for (int i = 0; i < list_length(joins); ++i) {
-        if (const std::optional<Selectivity> share =
-                better_estimate(key, nth<RestrictInfo>(joins, i)))
-            publish_join(key, i, *share);
+void publish_estimates(PlannerInfo* root, RelOptInfo* rel) {
+    List* published = NIL;
+    for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
+        const KeyedIndex* keyed = KeyedIndex::of(root, index);
+        if (keyed == nullptr || list_member_ptr(published, &keyed->key)) continue;
+        const IndexKey& key = keyed->key;
+        published = append(published, &key);
+        publish_restrictions(key);
+        for (int i = 0; i < list_length(rel->joininfo); ++i) {
+            if (const auto share = better_estimate(key, nth<RestrictInfo>(rel->joininfo, i)))
+                publish_join(key, i, *share);
+        }
     }
 }
 

@@ -6,7 +6,7 @@
 namespace sfc::pg {
 
 // For the table's rows, its paths so far, and its joins.
-void publish_estimates(const IndexKey& key);
+void publish_estimates(PlannerInfo* root, RelOptInfo* rel);
 
 // For the rows of a parameterized path.
 void correct_rows(const IndexKey& key, ParamPathInfo* parameters);

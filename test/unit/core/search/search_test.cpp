@@ -6,6 +6,7 @@
 #include "core/region/cell_metric.h"
 #include "core/search/key_histogram.h"
 #include "core/search/key_ranges.h"
+#include "core/search/union.h"
 #include "paged_keys.h"
 #include "random_regions.h"
 

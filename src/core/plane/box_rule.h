@@ -1,0 +1,34 @@
+// What a row's stored box must do for the row to pass, which its key can often tell.
+#pragma once
+
+#include "core/plane/region.h"
+
+namespace sfc {
+
+// Narrows another region. A search by that alone would fetch every row that meets the rectangle,
+// though few of them may hold it or lie within it.
+class BoxRule final : public PlaneRegion {
+  public:
+    enum class Kind : std::uint8_t { kMeets, kLiesWithin, kHolds };
+
+    // `base` must outlive this. If the rule `decides`, a row passes if only its box obeys it.
+    BoxRule(const PlaneRegion& base, Kind kind, const Rect& rect, bool decides)
+        : base_(base), kind_(kind), rect_(rect), decides_(decides) {}
+
+    Rect reach() const override { return base_.reach(); }
+    Verdict judge(const Rect& bounds, Rows rows) const override;
+    void judge_all(const Rect* bounds, std::size_t count, Rows rows,
+                   Verdict* verdicts) const override;
+    void judge_boxes(const Rect* bounds, const double* slacks, std::size_t count,
+                     Verdict* verdicts) const override;
+
+  private:
+    bool rules_out(const Rect& bounds, Rows rows) const;
+
+    const PlaneRegion& base_;
+    Kind kind_;
+    Rect rect_;
+    bool decides_;
+};
+
+}  // namespace sfc
