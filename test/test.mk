@@ -1,10 +1,11 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
 .PHONY: test test-browser test-debian test-server regress tap test-plans test-clients test-demo test-docs
+.PHONY: test-cliffs
 
 # The longest come first, so that no core is left idle at the end.
 SERVER_SUITES = tap regress test-plans test-demo test-clients test-docs
-SUITES = unit $(SERVER_SUITES)
+SUITES = unit $(SERVER_SUITES) test-cliffs
 ifneq ($(wildcard test/fuzz/fuzz.mk),)
 SUITES += unit-sanitized fuzz-smoke key-stability
 endif
@@ -52,6 +53,12 @@ SEED ?= 1
 SITUATIONS ?= 100
 test-plans: all
 	scripts/with-cluster $(PYTHON) test/plans/run.py --seed=$(SEED) --situations=$(SITUATIONS)
+
+# SEED and SITUATIONS are as above. TIMED=1 also lists the worst times.
+test-cliffs: SITUATIONS = 24
+test-cliffs: all
+	scripts/with-cluster $(PYTHON) test/cliffs/run.py --seed=$(SEED) --situations=$(SITUATIONS) \
+	    $(if $(filter-out 0,$(TIMED)),--timed)
 
 test-clients: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/clients
