@@ -14,6 +14,7 @@ from questions import (Question, box, geography_nearest, nearest, polygon, radiu
                        unchanged)
 from race import Entry, Race
 from results import Job, Section, Target
+from schema_jobs import schema_jobs
 from shape_jobs import MOST_SHAPES, shape_jobs
 from tables import (ANY_LEVEL, AT_SPOT, BESIDE_SPOT, CELL, GEOGRAPHY, GEOMETRY, MID_OCEAN, Q3C,
                     Layout, Points, Table, crowded, fewer_points, indexed_by, rival_of, scattered)
@@ -153,6 +154,10 @@ def sections(rows: int) -> list[Section]:
         Section("Cliffs", f"{applications.MOVING_POINTS:,} points are each moved "
                 f"{applications.MOVES} times, with searches between and no VACUUM. The crowded "
                 "spot has up to 100,000 rows.", cliffs(rows)),
+        Section("Schemas", "Made-up tables of a fixed size, with the indexes and statements that "
+                "applications have. Several columns go into GiST through btree_gist. Each "
+                "statement is sent and planned by itself, and a time is per statement.",
+                schema_jobs()),
         Section("Plans", f"Regions that hold from 0.001% to all of {fewer} rows. The figures are "
                 "for the one whose plan falls furthest short.", sweeps(rows)),
         Section("Inserts", f"Up to {costs.INSERTED_ROWS:,} rows in random order, by one statement, "
