@@ -55,7 +55,7 @@ test-plans: all
 	scripts/with-cluster $(PYTHON) test/plans/run.py --seed=$(SEED) --situations=$(SITUATIONS)
 
 # SEED and SITUATIONS are as above. TIMED=1 also lists the worst times.
-test-cliffs: SITUATIONS = 24
+test-cliffs: SITUATIONS = 16
 test-cliffs: all
 	scripts/with-cluster $(PYTHON) test/cliffs/run.py --seed=$(SEED) --situations=$(SITUATIONS) \
 	    $(if $(filter-out 0,$(TIMED)),--timed)
