@@ -26,7 +26,7 @@ SET search_path = scan_cases, public;
 
 SELECT plan_of('SELECT * FROM grid WHERE cell && sfc_box(6, 47, 15, 55) AND lon > 6 ORDER BY cell <-> point(2, 48) LIMIT 3',
                'ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF');
-SELECT plan_of('SELECT count(*) FROM grid WHERE cell && sfc_box(6, 47, 15, 55)',
+SELECT plan_of('SELECT count(cell) FROM grid WHERE cell && sfc_box(6, 47, 15, 55)',
                'ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF');
 
 SET enable_seqscan = off;
