@@ -28,11 +28,13 @@ SELECT n, CASE WHEN n = 1 THEN 'POINT EMPTY' WHEN n < 8 THEN (SELECT geom FROM t
 FROM generate_series(1, 30) n;
 VACUUM ANALYZE t, points, asked;
 
--- For all the boxes together. Each box must find the rows that brute force does.
+-- For all the boxes together. Each box must find the rows that brute force does. Empty values are
+-- compared but not counted, as versions of PostGIS differ on them.
 CREATE FUNCTION rows_found(source text, call text, OUT rows bigint) LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM agrees(format('SELECT n, (SELECT (count(*), sum(id)) FROM %I WHERE %s) FROM asked', source, call));
-    EXECUTE format('SELECT count(*) FROM asked, %I WHERE %s', source, call) INTO rows;
+    EXECUTE format('SELECT count(*) FROM asked, %I WHERE (%s) AND n > 1 AND ST_IsEmpty(geom) IS NOT TRUE', source, call)
+    INTO rows;
 END $$;
 SELECT operator, rows_found('t', 'geom ' || operator || ' box') AS shapes,
        rows_found('points', 'geom ' || operator || ' box') AS points
@@ -41,10 +43,10 @@ SELECT operator, rows_found('t', 'box ' || operator || ' geom') AS shapes
 FROM unnest(ARRAY['@', '~', '<<', '>>', '<<|', '|>>']) operator;
 SELECT call, rows_found('t', call) AS shapes
 FROM unnest(ARRAY['ST_OrderingEquals(geom, box)', 'ST_Within(geom, ST_Envelope(box))', 'ST_Covers(geom, box)',
-                  'geom IS NULL AND n = 1', 'geom IS NULL OR geom @ box']) call;
+                  'geom IS NULL AND n = 2', 'geom IS NULL OR geom @ box']) call;
 
--- Most rows that only meet the box are ruled out by their keys, and most matches are sure by theirs.
+-- Keys and stored boxes settle nearly every row, so few are left to PostGIS.
 SELECT operator, sum(substring(line FROM 'Rows Rechecked: (\d+)')::int) < 40 AS few_rechecks
-FROM unnest(ARRAY['&&', '@', '~']) operator,
+FROM unnest(ARRAY['&&', '@', '~', '<<', '|&>']) operator,
      plan_of(format('SELECT id FROM t WHERE geom %s ST_MakeEnvelope(1.5, 1.5, 3.5, 3.5)', operator), 'ANALYZE') line
 GROUP BY 1 ORDER BY 1;

@@ -25,12 +25,17 @@ CREATE TABLE stale AS
 SELECT ST_QuantizeCoordinates('LINESTRING(100.23 100.24,100.26 100.26,100.27 100.23)', 0) AS geom;
 SELECT geom ~= postgis_dropbbox(geom) AS has_a_true_box FROM stale;
 SELECT call, each_time(format('SELECT FROM wedges WHERE ' || call, '(TABLE stale)'))
-FROM unnest(ARRAY['ST_Intersects(geom, %s)', 'ST_DWithin(geom, %s, 0.001)', 'ST_Covers(geom, %s)']) call;
+FROM unnest(ARRAY['ST_Intersects(geom, %s)', 'ST_DWithin(geom, %s, 0.001)']) call;
 
 -- The same, with the row and the query in each other's places.
 CREATE INDEX ON stale (sfc_key(geom));
 SELECT call, each_time(format('SELECT FROM stale WHERE ' || call, '(TABLE wedges)'))
-FROM unnest(ARRAY['ST_Intersects(geom, %s)', 'ST_DWithin(geom, %s, 0.001)', 'ST_Within(geom, %s)']) call;
+FROM unnest(ARRAY['ST_Intersects(geom, %s)', 'ST_DWithin(geom, %s, 0.001)']) call;
+
+-- Whether the one covers the other depends on the version of PostGIS. Brute force says which.
+SELECT cardinality(each_time(query)) AS times_agreed
+FROM unnest(ARRAY['SELECT FROM wedges WHERE ST_Covers(geom, (TABLE stale))',
+                  'SELECT FROM stale WHERE ST_Within(geom, (TABLE wedges))']) query;
 -- Its box lies in a corner of the square round the circle, and a vertex in the circle.
 SELECT each_time('SELECT FROM stale WHERE ST_DWithin(geom, ST_Point(99, 99), 1.7)');
 INSERT INTO stale VALUES ('LINESTRING(100.21 100.21,100.22 100.22,100.21 100.23)');

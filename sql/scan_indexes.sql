@@ -67,6 +67,7 @@ SELECT definition, condition, t.* FROM (VALUES
     ('(cell, day)', $$day BETWEEN '2020-01-10' AND '2020-02-01'$$, 'day'),
     ('(cell DESC, day DESC)', $$timestamp '2020-02-01' < day$$, 'id'),
     ('(cell, day)', 'day IS NULL', 'day'),
+    ('(cell DESC, day, id)', $$day = '2020-01-10'$$, 'id'),
     ('(cell, label)', $$label > 'xx' COLLATE "POSIX"$$, 'label'),
     ('(tenant, cell, day)', $$tenant = 1 AND day < '2020-02-01'$$, 'day'),
     ('(cell) INCLUDE (label, id)', 'id % 2 = 0', 'id, label, cell'),

@@ -39,6 +39,17 @@ void KeyIndex::select_group(std::size_t group) {
     sections_.forget();
 }
 
+void KeyIndex::sift(LeafPage& page) const {
+    std::uint32_t kept = 0;
+    for (std::uint32_t i = 0; i < page.count; ++i) {
+        if (!passes_column_tests(page, i)) continue;
+        page.key_storage[kept] = page.keys[i];
+        page.rows[kept] = page.rows[i];
+        page.tuple_offsets[kept++] = page.tuple_offsets[i];
+    }
+    page.count = kept;
+}
+
 bool KeyIndex::passes_column_tests(const LeafPage& page, std::uint32_t i) const {
     for (ColumnComparison& test : later_columns_) {
         bool is_null = false;

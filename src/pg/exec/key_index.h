@@ -55,6 +55,9 @@ class KeyIndex {
         return true;
     }
 
+    // Leaves only the entries that pass the column tests.
+    void sift(LeafPage& page) const;
+
   private:
     Relation index_;
     int key_column_;

@@ -17,6 +17,7 @@ void NearestCursor::start(std::size_t group, const Condition* condition, const M
     });
     nulls_ = nullptr;
     entry_.i = run_end_ = 0;
+    wasted_ = 0;
 }
 
 std::optional<NearestCursor::Entry> NearestCursor::next() {
@@ -25,6 +26,7 @@ std::optional<NearestCursor::Entry> NearestCursor::next() {
             const Entry entry = entry_;
             ++entry_.i;
             if (index_.accept(*entry.page, entry.i)) return entry;
+            wasted_ += kTestsPerKey;
         }
         if (!(nulls_ == nullptr && next_run()) && !next_run_of_nulls()) return std::nullopt;
     }
@@ -50,6 +52,7 @@ bool NearestCursor::next_run() {
             reader().read_rest(*source, page);
         }
         page_bytes_ += page.memory_used();
+        if (wasted_ > page.count) index_.sift(page);
         guarded([&] { search_.add_page(page); });
     }
 }

@@ -34,6 +34,9 @@ class NearestCursor {
   private:
     static constexpr std::size_t kFixedBytes = 2048;
 
+    // To put a key in order takes about as long as so many column tests.
+    static constexpr int kTestsPerKey = 5;
+
     bool next_run();
     bool next_run_of_nulls();
     BtreeReader& reader();
@@ -49,6 +52,10 @@ class NearestCursor {
     LeafPage* nulls_ = nullptr;  // once the search is done
     Entry entry_{};              // the next of the current run
     std::uint32_t run_end_ = 0;
+
+    // What this search has spent, in column tests, on putting keys in order that then failed those.
+    // Once that is more than a page's worth, it sifts pages as it reads them.
+    std::uint64_t wasted_ = 0;
 };
 
 }  // namespace sfc::pg

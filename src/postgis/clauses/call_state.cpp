@@ -95,8 +95,9 @@ Verdict ShapeCallState::judge_row(const pg::SourceRow& row, Verdict by_key) {
     if (test.is_on_boxes ? by_key == Verdict::kYes : is_point_of_same_srid(row.value))
         return by_key;
     if (test.is_ordering || is_on_cast() || !question_.header.is_known) return Verdict::kMaybe;
-    // The start of a toasted value costs more to fetch than its outline does to find.
-    if (test.is_on_boxes || (by_key == Verdict::kMaybe && bytes_in_place(row.value))) {
+    // The start of a value that is out of line costs more to fetch than its outline does to find.
+    if (test.is_on_boxes ||
+        (by_key == Verdict::kMaybe && !VARATT_IS_EXTERNAL(DatumGetPointer(row.value)))) {
         const StoredHeader header = header_of(row.value);
         const Verdict by_box = pg::guarded([&] { return box_judge().judge(header); });
         if (test.is_on_boxes || by_box == Verdict::kNo) return by_box;

@@ -85,7 +85,8 @@ Rect half_plane(Test test, const Rect& box) {
 // functions check it before they look at any vertex.
 std::optional<BoxRule::Kind> box_rule_of(Test test) {
     if (traits(test).row_holds_shape) return BoxRule::Kind::kHolds;
-    if (traits(test).shape_holds_row) return BoxRule::Kind::kLiesWithin;
+    if (traits(test).shape_holds_row || traits(test).is_direction)
+        return BoxRule::Kind::kLiesWithin;
     return test == Test::kBoxesMeet ? std::optional(BoxRule::Kind::kMeets) : std::nullopt;
 }
 
@@ -135,7 +136,8 @@ const Condition& condition_of(const Question& question, const Certainty& known,
     const std::optional<Rect> box = rule ? geometry_box(question) : std::nullopt;
     if (rule && box && box->outermost() < kFarthest) {
         const bool decides = traits(question.test).is_on_boxes && question.test != Test::kSameBox;
-        owner.plane_region = &owner.make<BoxRule>(*owner.plane_region, *rule, *box, decides);
+        const Rect rect = traits(question.test).is_direction ? known.reach : *box;
+        owner.plane_region = &owner.make<BoxRule>(*owner.plane_region, *rule, rect, decides);
     }
     return space.condition(*owner.plane_region, kMap, owner);
 }

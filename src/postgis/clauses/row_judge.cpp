@@ -20,6 +20,10 @@ namespace {
 // PostGIS judges a row of fewer bytes about as quickly as its outline could be found.
 constexpr std::size_t kLargeRow = 1024;
 
+// Beside a row that is not this much larger, the query's shape is too large for an outline to
+// settle.
+constexpr std::size_t kTimesTheShape = 4;
+
 // How many vertices of a row are tried, where one is enough and where all must pass.
 constexpr std::size_t kVerticesTried = 8;
 constexpr std::size_t kVerticesRequired = 64;
@@ -99,8 +103,10 @@ Verdict judge_shape(const Question& row, const Shape& shape, const Prepared& pre
 Verdict RowJudge::judge(const pg::SourceRow& row, Verdict by_key) {
     const std::size_t size = toast_raw_datum_size(row.value);
     if (size > pg::ShapeCache::largest_value()) return Verdict::kMaybe;
-    if (by_key == Verdict::kMaybe && size >= kLargeRow)
-        return size > question_.bytes.size() ? judge_by_outline(row) : Verdict::kMaybe;
+    if (by_key == Verdict::kMaybe && size >= kLargeRow) {
+        return size > kTimesTheShape * question_.bytes.size() ? judge_by_outline(row)
+                                                              : Verdict::kMaybe;
+    }
     if (!may_accept() && question_.type != Type::kGeography) return Verdict::kMaybe;
     return judge_by_vertices(row.value, by_key);
 }

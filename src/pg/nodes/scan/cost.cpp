@@ -15,6 +15,7 @@ extern "C" {
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 #include "utils/spccache.h"
+#include "utils/syscache.h"
 }
 
 namespace sfc::pg {
@@ -45,6 +46,12 @@ struct PageCosts {
 double squared_correlation(PlannerInfo* root, const IndexOptInfo* index) {
     VariableStatData variable;
     examine_variable(root, index_column_expression(index, 0), 0, &variable);
+    // Server rule: that passes over the statistics of a partial index, which btcostestimate() uses.
+    if (!HeapTupleIsValid(variable.statsTuple) && index->indexkeys[0] == 0) {
+        variable.statsTuple = SearchSysCache3(STATRELATTINH, ObjectIdGetDatum(index->indexoid),
+                                              Int16GetDatum(1), BoolGetDatum(false));
+        variable.freefunc = ReleaseSysCache;
+    }
     double correlation = 0;
     AttStatsSlot slot;
     if (HeapTupleIsValid(variable.statsTuple) &&
