@@ -143,7 +143,7 @@ bool mentions_an_operation(Node* clause) {
     if (as_null_test(clause) != nullptr) return true;
     if (const std::optional<Comparison> sides = as_comparison(clause)) clause = sides->lesser;
     if (!is_andclause(clause) && !is_orclause(clause))
-        return operations_of(as_call(clause).function) != Operations();
+        return has_any(operations_of(as_call(clause).function));
     check_stack_depth();
     for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
         if (mentions_an_operation(part)) return true;
@@ -177,6 +177,7 @@ const IndexQual* IndexKey::match_call(IndexQual::Kind kind, Node* expression, bo
     const Call call = as_call(expression);
     const bool is_on_array = IsA(expression, ScalarArrayOpExpr);
     if (is_on_array != (kind == IndexQual::Kind::kAny)) return nullptr;
+    if (call.arguments == NIL) return nullptr;
     for (int position = 0; position < (is_on_array ? 1 : 2); ++position) {
         const OperationId id = {call.function, position, limit != nullptr};
         const Operation* operation = id.find();

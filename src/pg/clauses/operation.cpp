@@ -39,8 +39,7 @@ Operations operations_of(Oid function) {
     Answer& answer = answers[function % answers.size()];
     if (answer.function == function) return answer.operations;
     Operations found = {};
-    for (std::size_t i = 0; i < finder_count && found == Operations(); ++i)
-        found = finders[i](function);
+    for (std::size_t i = 0; i < finder_count && !has_any(found); ++i) found = finders[i](function);
     answer = {function, found};
     return found;
 }

@@ -117,6 +117,10 @@ class OperationWith final : public Operation {
 // be null.
 using Operations = std::array<const Operation*, 2>;
 
+inline bool has_any(const Operations& operations) {
+    return operations[0] != nullptr || operations[1] != nullptr;
+}
+
 // Called while the library loads. `find` gives two nulls for a function that it does not know.
 void register_operations(Operations (*find)(Oid function));
 

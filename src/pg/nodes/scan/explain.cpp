@@ -43,7 +43,7 @@ void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& c
     if (plan.is_index_only || !is_text)
         ExplainPropertyBool("Index Only", plan.is_index_only, output);
     if (plan.clauses != NIL) show_expression("Index Cond", make_ands_explicit(plan.clauses));
-    if (plan.column_tests != NIL && nth<ColumnTest>(plan.column_tests, 0)->takes_every_value)
+    if (plan.skips_first_column())
         ExplainPropertyText("Skips Through", get_attname(plan.index, 1, false), output);
     if (plan.distance != nullptr) show_expression("Order By", plan.distance);
     if (plan.bucket.expression != nullptr)

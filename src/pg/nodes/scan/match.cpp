@@ -119,9 +119,8 @@ void skip_through_first_column(IndexMatch& match) {
 // A comparison that is made on each index tuple.
 bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& match) {
     for (int column = 0; column < match.index->nkeycolumns; ++column) {
-        if (column < match.plan.key_column &&
-            !nth<ColumnTest>(match.plan.column_tests, column)->takes_every_value)
-            continue;
+        const bool is_skipped = column == 0 && match.plan.skips_first_column();
+        if (column < match.plan.key_column && !is_skipped) continue;
         if (const std::optional<ColumnTest> test =
                 match_column(root, match.index, column, false, clause)) {
             match.plan.column_tests = lappend(match.plan.column_tests, palloc_copy(*test));
