@@ -11,7 +11,7 @@ EUROPE = "-11, 35, 32, 61"
 IN_ENVELOPE = f"g && ST_MakeEnvelope({EUROPE}, 4326)"
 # Each gives about as many groups as cells of level 16 do.
 SQUARE = "ST_SnapToGrid(g, 0.28)"
-BUCKET = "sfc_bucket(sfc_key(g), 0.5)"
+BUCKET = "sfc_bucket(sfc_key(g, 2), 0.5)"
 PEER_ROUNDS = 2
 
 COUNT = "SELECT count(*), sum(n) FROM (SELECT count(*) FROM {} WHERE {} GROUP BY {}) AS cells (n)"

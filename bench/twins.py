@@ -67,14 +67,14 @@ class Schema:
     def load(self, db: Connection, side: str, clustered: bool) -> None:
         """Sorted rows also give GiST its best tree, where it is built row by row."""
         table = f"twins.{side}"
-        order = "id" if not clustered else "sfc_key(g)" if side == "ours" else "g"
+        order = "id" if not clustered else "sfc_key(g, 2)" if side == "ours" else "g"
         db.execute(f"""DROP TABLE IF EXISTS {table};
                        CREATE TABLE {table} AS SELECT * FROM twins.source ORDER BY {order}""")
         if self.analyzed_before_index:
             db.execute(f"ANALYZE {table}")
         for index in self.indexes:
             method = "gist" if side == "gist" and "[" in index else "btree"
-            columns = re.sub(r"\[(\w+)]", r"sfc_key(\1)" if side == "ours" else r"\1", index)
+            columns = re.sub(r"\[(\w+)]", r"sfc_key(\1, 2)" if side == "ours" else r"\1", index)
             db.execute(f"CREATE INDEX ON {table} USING {method} {columns}")
         db.execute(f"VACUUM {'' if self.analyzed_before_index else 'ANALYZE'} {table}")
 

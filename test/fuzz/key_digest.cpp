@@ -1,4 +1,4 @@
-// Prints two digests, of many cells and of many sfc_keys, and of the exact places where they
+// Prints digests of many cells and of many sfc_keys in either format, and of the exact places where they
 // change, so that a difference in the last bit of any step shows. Its own arithmetic is exact.
 #include <cinttypes>
 #include <cmath>
@@ -40,6 +40,11 @@ struct Digest {
     }
 };
 
+// From -1 to 1, times 2 to the power of `exponent`.
+double number(std::mt19937_64& random, int exponent) {
+    return std::ldexp(static_cast<double>(static_cast<std::int32_t>(random())), exponent - 31);
+}
+
 std::uint64_t digest_of_cells() {
     Digest add;
     for (std::int64_t lon = -180; lon <= 360; ++lon) {
@@ -61,26 +66,39 @@ std::uint64_t digest_of_cells() {
     return add.value;
 }
 
+std::uint64_t digest_of_fine_keys() {
+    Digest add;
+    std::mt19937_64 random(3);
+    for (int i = 0; i < 30'000; ++i) {
+        const int exponent = i % 37 - 4;
+        const sfc::Vec2 p = {number(random, exponent), number(random, exponent - i % 3)};
+        const sfc::Vec2 q = {p.x + number(random, exponent - i % 29), p.y + number(random, exponent - i % 31)};
+        add(sfc::fine_plane_key(sfc::Rect::at(p).joined(sfc::Rect::at(q))));
+
+        const sfc::LonLat from = {number(random, 7), number(random, 6)};
+        const sfc::LonLat to = {from.lon + number(random, 4 - i % 29), from.lat + number(random, 4 - i % 31)};
+        add(sfc::fine_globe_key(sfc::SpaceBox().joined(sfc::to_vector(from)).joined(sfc::to_vector(to))));
+    }
+    return add.value;
+}
+
 std::uint64_t digest_of_keys() {
     Digest add;
     std::mt19937_64 random(2);
-    // From -1 to 1, times 2 to the power of `exponent`.
-    const auto number = [&random](int exponent) {
-        return std::ldexp(static_cast<double>(static_cast<std::int32_t>(random())), exponent - 31);
-    };
+    const auto next = [&random](int exponent) { return number(random, exponent); };
     for (int i = 0; i < 30'000; ++i) {
         const int exponent = i % 280 - 140;
-        const sfc::Vec2 p = {number(exponent), number(exponent - i % 3)};
-        const sfc::Vec2 q = {p.x + number(exponent - i % 29), p.y + number(exponent - i % 31)};
+        const sfc::Vec2 p = {next(exponent), next(exponent - i % 3)};
+        const sfc::Vec2 q = {p.x + next(exponent - i % 29), p.y + next(exponent - i % 31)};
         add(sfc::plane_key(p));
         add(sfc::plane_key(sfc::Rect::at(p).joined(sfc::Rect::at(q))));
 
-        const sfc::Vec3 v = sfc::to_vector({number(7), number(6)});
-        add(sfc::globe_key(sfc::SpaceBox().joined(v).grown(std::abs(number(-i % 29)))));
+        const sfc::Vec3 v = sfc::to_vector({next(7), next(6)});
+        add(sfc::globe_key(sfc::SpaceBox().joined(v).grown(std::abs(next(-i % 29)))));
     }
     return add.value;
 }
 
 }  // namespace
 
-int main() { std::printf("%016" PRIx64 "-%016" PRIx64 "\n", digest_of_cells(), digest_of_keys()); }
+int main() { std::printf("%016" PRIx64 "-%016" PRIx64 "-%016" PRIx64 "\n", digest_of_cells(), digest_of_keys(), digest_of_fine_keys()); }

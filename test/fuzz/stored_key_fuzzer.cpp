@@ -20,7 +20,7 @@ void check_found(Key key, const Rect& rect) {
     const PlaneCondition condition(window);
     for (int level = 0; level <= kLeafLevel; ++level)
         REQUIRE(condition.judge_range(Prefix(key).ancestor(level)) != Verdict::kNo);
-    for (const Prefix section : layout_of(kPlane).others) {
+    for (const Prefix section : layout_of(kPlane, KeyVersion::kFine).others) {
         if (!section.contains(Prefix(key))) continue;
         const auto holds_key = [key](Prefix prefix) { return prefix.contains(Prefix(key)); };
         REQUIRE(holds_key(condition.extent_in(section).prefix.value_or(section)));
@@ -29,15 +29,12 @@ void check_found(Key key, const Rect& rect) {
     }
 }
 
-}  // namespace
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    const std::string_view bytes = as_text(data, size);
+void check_value(std::string_view bytes, KeyVersion version) {
     const StoredHeader header = StoredHeader::of(bytes.substr(0, StoredHeader::kMostBytes));
-    const Key key = geometry_key(header, bytes);
+    const Key key = geometry_key(header, bytes, version);
     check_key(key, kPlane);
-    check_key(geography_key(header, bytes), kGlobe);
-    REQUIRE(key == geometry_key(StoredHeader::of(bytes), bytes));
+    check_key(geography_key(header, bytes, version), kGlobe);
+    REQUIRE(key == geometry_key(StoredHeader::of(bytes), bytes, version));
 
     const Shape shape = stored_shape(bytes);
     const std::optional<Rect> bounds = header.box ? stored_rect(header) : bounding_rect(shape);
@@ -45,6 +42,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         check_found(key, header.point ? *bounds : Rect::at(bounds->low));
         check_found(key, header.point ? *bounds : Rect::at(bounds->high));
     }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    check_value(as_text(data, size), KeyVersion::kFirst);
+    check_value(as_text(data, size), KeyVersion::kFine);
     return 0;
 }
 

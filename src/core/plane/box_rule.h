@@ -9,7 +9,7 @@ namespace sfc {
 // though few of them may hold it or lie within it.
 class BoxRule final : public PlaneRegion {
   public:
-    enum class Kind : std::uint8_t { kMeets, kLiesWithin, kHolds };
+    enum class Kind : std::uint8_t { kMeets, kLiesWithin, kHolds, kIsSame };
 
     // `base` must outlive this. If the rule `decides`, a row passes if only its box obeys it.
     BoxRule(const PlaneRegion& base, Kind kind, const Rect& rect, bool decides)
@@ -19,10 +19,12 @@ class BoxRule final : public PlaneRegion {
     Verdict judge(const Rect& bounds, Rows rows) const override;
     void judge_all(const Rect* bounds, std::size_t count, Rows rows,
                    Verdict* verdicts) const override;
-    void judge_boxes(const Rect* bounds, const double* slacks, std::size_t count,
-                     Verdict* verdicts) const override;
+    Lengths lengths() const override;
+    bool has_box_rule() const override { return true; }
+    Verdict judge_inner_box(const Rect& inner) const override;
 
   private:
+    bool must_hold() const { return kind_ == Kind::kHolds || kind_ == Kind::kIsSame; }
     bool rules_out(const Rect& bounds, Rows rows) const;
 
     const PlaneRegion& base_;

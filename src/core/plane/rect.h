@@ -22,6 +22,7 @@ struct Rect {
     Vec2 center() const { return {(low.x + high.x) / 2, (low.y + high.y) / 2}; }
     double width() const { return high.x - low.x; }
     double height() const { return high.y - low.y; }
+    double longer_side() const { return std::max(width(), height()); }
     double diagonal() const { return std::sqrt(width() * width() + height() * height()); }
 
     // The largest size of any coordinate in it.
@@ -51,6 +52,19 @@ struct Rect {
         return dx * dx + dy * dy;
     }
 
+    Vec2 point_nearest(Vec2 p) const {
+        return {std::clamp(p.x, low.x, high.x), std::clamp(p.y, low.y, high.y)};
+    }
+
+    // The same, nudged inwards so that it does not fall into a neighbour.
+    Vec2 inner_point_nearest(Vec2 p) const {
+        return grown(-1e-6 * std::min(width(), height())).point_nearest(p);
+    }
+
+    Rect scaled(double by) const { return {{low.x * by, low.y * by}, {high.x * by, high.y * by}}; }
+    Rect grown(Vec2 by) const {
+        return {{low.x - by.x, low.y - by.y}, {high.x + by.x, high.y + by.y}};
+    }
     Rect grown(double by) const { return {{low.x - by, low.y - by}, {high.x + by, high.y + by}}; }
     Rect shifted(double dx) const { return {{low.x + dx, low.y}, {high.x + dx, high.y}}; }
     Rect joined(const Rect& r) const {

@@ -17,6 +17,14 @@ enum class Rows : std::uint8_t {
     kBoxes,
 };
 
+// How long the longer side of a row's stored box may be.
+struct Lengths {
+    double least = 0;
+    double most = INFINITY;
+
+    bool overlaps(const Lengths& other) const { return least <= other.most && other.least <= most; }
+};
+
 class PlaneRegion {
   public:
     virtual ~PlaneRegion() = default;
@@ -31,12 +39,14 @@ class PlaneRegion {
     virtual void judge_all(const Rect* bounds, std::size_t count, Rows rows,
                            Verdict* verdicts) const = 0;
 
-    // judge_all() for stored boxes, each side of which is at most its slack from that of its
-    // bounds.
-    virtual void judge_boxes(const Rect* bounds, const double* /*slacks*/, std::size_t count,
-                             Verdict* verdicts) const {
-        judge_all(bounds, count, Rows::kBoxes, verdicts);
-    }
+    // Of every row that passes.
+    virtual Lengths lengths() const { return {}; }
+
+    // Whether judge_inner_box() may tell more of a row that judge() is in doubt about. Each side of
+    // that row's stored box is at or beyond the same side of `inner`. For a small box, the sides of
+    // `inner` have passed each other.
+    virtual bool has_box_rule() const { return false; }
+    virtual Verdict judge_inner_box(const Rect& /*inner*/) const { return Verdict::kMaybe; }
 };
 
 // Gives a PlaneRegion a judge_all() in which its own judge() is inlined.

@@ -31,6 +31,7 @@ struct Extent {
 struct Patch {
     std::array<Prefix, 8> prefixes;
     std::size_t count = 0;
+    double fill = 1;  // the share of their keys that would match, if those were spread evenly
 };
 
 // The extent of whatever matches in either.

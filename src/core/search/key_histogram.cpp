@@ -21,16 +21,21 @@ constexpr std::array<Key, 32> kRootEdges = root_edges();
 // Enough to follow a coastline as well as the sample can, for some tens of microseconds.
 constexpr int kMostSplits = 200;
 
-// Refining stops once the prefixes in doubt hold at most this many times what is settled. Counting
-// half of them is then wrong by a factor of 1.5 at the very most.
-constexpr double kTolerableDoubt = 1;
+// Refining stops once the prefixes in doubt hold no more than what is settled. Counting half of them
+// is then wrong by a factor of 1.5 at the very most. A query of more than so many times a few rows
+// has time for a better estimate, down to the least doubt.
+constexpr double kRowsWorthRefining = 40;
+constexpr double kLeastDoubt = 0.1;
 
-// For a large share of all keys, that factor would decide between an index and a sequential scan.
+// For a large share of all keys, such a factor would decide between an index and a sequential scan.
 constexpr double kMostDoubt = 0.1;
 
 // The keys of a section with no more bounds than this are far from being spread evenly between
 // them.
-constexpr int kFewBounds = 32;
+constexpr int kFewBounds = kKeyBatch;
+
+// A guess from geometry alone is trusted as much as so many bounds.
+constexpr double kBoundsWorthAGuess = 8;
 
 // Shapes are sampled in prefixes this much smaller than where they may match, since many do not.
 constexpr int kLevelsForShapes = 4;
@@ -126,72 +131,158 @@ double KeyHistogram::share_of_own_key(const Piece& piece, const Condition& condi
     return static_cast<double>(end - first - 1) / static_cast<double>(count_ - 1);
 }
 
-// Each bound stands for the keys round it.
-double KeyHistogram::share_of_matching_bounds(const Piece& piece,
-                                              const Condition& condition) const {
-    const auto matches = std::count_if(
-        piece.first, piece.end, [&](Key key) { return condition.judge_key(key) != Verdict::kNo; });
-    return static_cast<double>(matches) / static_cast<double>(count_);
-}
+// One estimate under way: the share that is known to match, and the prefixes that are in doubt.
+class KeyHistogram::Tally {
+  public:
+    Tally(const KeyHistogram& histogram, const Condition& condition)
+        : histogram_(histogram), layout_(histogram.layout_), condition_(condition) {}
+
+    void add_main_section() {
+        const Extent extent = condition_.extent();
+        main_level_ = extent.level;
+        for (int i = 0; !extent.prefix && i < layout_.root_count; ++i)
+            weigh(histogram_.piece_of(layout_.root(i)));
+        if (!extent.prefix) return;
+        weigh(histogram_.piece_of(*extent.prefix));
+        for (int level = 0; level < extent.prefix->level(); ++level) {
+            if (layout_.level.value_or(level) == level)
+                add_own_key(histogram_.piece_of(extent.prefix->ancestor(level)));
+        }
+    }
+
+    void add_section(const Piece& whole) {
+        if (whole.end - whole.first <= kFewBounds) {
+            settled_ += matching_bounds(whole) / static_cast<double>(histogram_.count_);
+        } else if (const Patch patch = condition_.patch_in(whole.prefix); patch.count > 0) {
+            add_patch(patch, whole);
+        } else {
+            const Prefix prefix = condition_.extent_in(whole.prefix).prefix.value_or(whole.prefix);
+            weigh(histogram_.piece_of(prefix, whole.first, whole.end));
+        }
+    }
+
+    void refine(double negligible) {
+        for (int splits = 0; splits < kMostSplits && !doubtful_.empty(); ++splits) {
+            const double rows = negligible > 0 ? settled_ / negligible : 0;
+            const double tolerance = std::clamp(kRowsWorthRefining / (rows + 1), kLeastDoubt, 1.0);
+            if (in_doubt_ <= std::max(std::min(settled_ * tolerance, kMostDoubt), 2 * negligible))
+                return;
+            const Piece piece = doubtful_.top();
+            doubtful_.pop();
+            in_doubt_ -= piece.share;
+            add_own_key(piece);
+            if (piece.prefix.is_leaf() || settle_by_sample(piece)) continue;
+            for (const int digit : {0, 1})
+                weigh(histogram_.piece_of(piece.prefix.child(digit), piece.first, piece.end));
+        }
+    }
+
+    // Of a prefix that is still in doubt, half is taken to match unless its bounds say otherwise.
+    double finish() {
+        for (; !doubtful_.empty(); doubtful_.pop()) {
+            const Piece& piece = doubtful_.top();
+            if (piece.end - piece.first < 2) break;
+            in_doubt_ -= piece.share;
+            settled_ += piece.share * (matching_bounds(piece) + 0.5) /
+                        static_cast<double>(piece.end - piece.first + 1);
+        }
+        return std::clamp(settled_ + in_doubt_ / 2, 0.0, 1.0);
+    }
+
+  private:
+    // Each bound stands for the keys round it. Of many, only some are judged.
+    double matching_bounds(const Piece& piece) const {
+        const std::size_t all = piece.end - piece.first;
+        const std::size_t count = std::min(all, kKeyBatch);
+        if (count == 0) return 0;
+        std::array<Key, kKeyBatch> keys;
+        for (std::size_t i = 0; i < count; ++i) keys[i] = piece.first[(2 * i + 1) * all / (2 * count)];
+        std::array<Verdict, kKeyBatch> verdicts;
+        condition_.judge_keys(keys.data(), count, verdicts.data());
+        const auto misses = std::count(verdicts.begin(), verdicts.begin() + count, Verdict::kNo);
+        return static_cast<double>((count - misses) * all) / static_cast<double>(count);
+    }
+
+    void weigh(const Piece& piece) {
+        if (piece.share <= 0) return;
+        const Verdict verdict = condition_.judge_range(piece.prefix);
+        if (verdict == Verdict::kYes) settled_ += piece.share;
+        if (verdict != Verdict::kMaybe) return;
+        in_doubt_ += piece.share;
+        doubtful_.push(piece);
+    }
+
+    void add_own_key(const Piece& piece) {
+        settled_ += histogram_.share_of_own_key(piece, condition_);
+    }
+
+    // The patch of a small window has few bounds, or none. They correct the guess that its keys are
+    // spread evenly, and no split would tell more.
+    void add_patch(const Patch& patch, const Piece& whole) {
+        std::array<Piece, std::tuple_size_v<decltype(patch.prefixes)>> pieces;
+        std::ptrdiff_t bounds = 0;
+        double share = 0;
+        for (std::size_t i = 0; i < patch.count; ++i) {
+            pieces[i] = histogram_.piece_of(patch.prefixes[i],
+                                            i > 0 ? pieces[i - 1].end : whole.first, whole.end);
+            bounds += pieces[i].end - pieces[i].first;
+            share += pieces[i].share;
+        }
+        const Piece* first = pieces.data();
+        if (bounds > kFewBounds) {
+            std::for_each(first, first + patch.count, [this](const Piece& each) { weigh(each); });
+            return;
+        }
+        double matches = kBoundsWorthAGuess * patch.fill;
+        for (std::size_t i = 0; i < patch.count; ++i) matches += matching_bounds(pieces[i]);
+        settled_ += share * matches / (static_cast<double>(bounds) + kBoundsWorthAGuess);
+    }
+
+    // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.
+    // No split tells large shapes from small ones, so for them any sample will do.
+    bool settle_by_sample(const Piece& piece) {
+        const bool is_main = layout_.main_keys().contains(piece.prefix.key());
+        if (is_main ? piece.first != piece.end || piece.prefix.level() < main_level_
+                    : piece.prefix.level() < level_for_shapes(piece.prefix)) {
+            return false;
+        }
+        const std::optional<double> matching =
+            sampled_share(condition_, piece.prefix, is_main ? 2 : 0);
+        if (matching) settled_ += piece.share * *matching;
+        return matching.has_value();
+    }
+
+    int level_for_shapes(Prefix prefix) {
+        const Prefix* section =
+            std::find_if(layout_.others.begin(), layout_.others.end(),
+                         [prefix](Prefix each) { return each.contains(prefix); });
+        std::optional<int>& level = section_levels_.at(section - layout_.others.begin());
+        if (!level) level = condition_.extent_in(*section).level + kLevelsForShapes;
+        return *level;
+    }
+
+    const KeyHistogram& histogram_;
+    const KeyLayout& layout_;
+    const Condition& condition_;
+    int main_level_ = 0;
+    std::array<std::optional<int>, KeyLayout::kMostSections> section_levels_;
+    double settled_ = 0;
+    double in_doubt_ = 0;
+    std::priority_queue<Piece> doubtful_;
+};
 
 double KeyHistogram::share_matching(const Condition& condition, double negligible) const {
-    double settled = 0;
-    double in_doubt = 0;
-    std::priority_queue<Piece> doubtful;
-    const auto weigh = [&](const Piece& piece) {
-        if (piece.share <= 0) return;
-        const Verdict verdict = condition.judge_range(piece.prefix);
-        if (verdict == Verdict::kYes) settled += piece.share;
-        if (verdict != Verdict::kMaybe) return;
-        in_doubt += piece.share;
-        doubtful.push(piece);
-    };
-    const Extent extent = condition.extent();
-    for (const Prefix prefix : starting_prefixes(extent, layout_, kLeafLevel)) {
-        const Piece whole = piece_of(prefix);
-        if (layout_.main_keys().contains(prefix.key())) {
-            weigh(whole);
-        } else if (whole.end - whole.first > kFewBounds) {
-            weigh(piece_of(condition.extent_in(prefix).prefix.value_or(prefix), whole.first,
-                           whole.end));
-        } else {
-            settled += share_of_matching_bounds(whole, condition);
-        }
+    Tally tally(*this, condition);
+    if (bounds_[0] <= layout_.main_keys().last) tally.add_main_section();
+    const Key* next = bounds_;
+    for (const Prefix section : layout_.others) {
+        if (next == bounds_ + count_ || *next > section.range().last) continue;
+        const Piece whole = piece_of(section, next, bounds_ + count_);
+        tally.add_section(whole);
+        next = whole.end;
     }
-    for (int level = 0; extent.prefix && level < extent.prefix->level(); ++level) {
-        if (layout_.level.value_or(level) == level)
-            settled += share_of_own_key(piece_of(extent.prefix->ancestor(level)), condition);
-    }
-    const auto level_of_matches = [&](Prefix prefix) {
-        for (const Prefix section : layout_.others) {
-            if (section.contains(prefix))
-                return condition.extent_in(section).level + kLevelsForShapes;
-        }
-        return extent.level;
-    };
-    for (int splits = 0; splits < kMostSplits && !doubtful.empty(); ++splits) {
-        if (in_doubt <= std::max(std::min(settled * kTolerableDoubt, kMostDoubt), 2 * negligible))
-            break;
-        const Piece piece = doubtful.top();
-        doubtful.pop();
-        in_doubt -= piece.share;
-        settled += share_of_own_key(piece, condition);
-        if (piece.prefix.is_leaf()) continue;
-        // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.
-        // No split tells large shapes from small ones, so for them any sample will do.
-        const bool is_main = layout_.main_keys().contains(piece.prefix.key());
-        if ((!is_main || piece.first == piece.end) &&
-            piece.prefix.level() >= level_of_matches(piece.prefix)) {
-            if (const std::optional<double> matching =
-                    sampled_share(condition, piece.prefix, is_main ? 2 : 0)) {
-                settled += piece.share * *matching;
-                continue;
-            }
-        }
-        for (const int digit : {0, 1})
-            weigh(piece_of(piece.prefix.child(digit), piece.first, piece.end));
-    }
-    return std::clamp(settled + in_doubt / 2, 0.0, 1.0);
+    tally.refine(negligible);
+    return tally.finish();
 }
 
 double KeyHistogram::share_in_typical(const std::function<double(Key)>& level_at) const {

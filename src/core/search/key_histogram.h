@@ -26,7 +26,8 @@ class KeyHistogram {
     bool has_sample() const { return has_sample_; }
     double share_outside_main_section() const;
 
-    // The share of keys that match, from 0 to 1. No work is spent on an error of `negligible`.
+    // The share of keys that match, from 0 to 1. `negligible` is the share of a few rows. No work
+    // is spent on an error that small, and more is spent the more rows match.
     double share_matching(const Condition& condition, double negligible = 0) const;
 
     // The mean share of keys in a region that is placed where the keys are, as the regions of joins
@@ -41,11 +42,11 @@ class KeyHistogram {
 
   private:
     struct Piece;
+    class Tally;
 
     double share_below(Key key, const Key* above) const;
     Piece piece_of(Prefix prefix, const Key* first, const Key* end) const;
     Piece piece_of(Prefix prefix) const;
-    double share_of_matching_bounds(const Piece& piece, const Condition& condition) const;
     double share_of_own_key(const Piece& piece, const Condition& condition) const;
 
     const Key* bounds_;

@@ -12,6 +12,8 @@ namespace sfc {
 using KeyLevel = std::optional<int>;
 
 struct KeyLayout {
+    static constexpr std::size_t kMostSections = 32;
+
     // The roots of the main section.
     int first_root;
     int root_count;

@@ -43,7 +43,9 @@ const Condition& or_empty_in(const Sections& sections, const Condition& conditio
 
 class GlobeKeys final : public KeySpace {
   public:
-    KeyLayout layout(KeyLevel /*level*/) const override { return layout_of(kGlobe); }
+    explicit GlobeKeys(KeyVersion version) : version_(version) {}
+
+    KeyLayout layout(KeyLevel /*level*/) const override { return layout_of(kGlobe, version_); }
 
     const Condition& with_shapes(const Condition& points, const GlobeCondition::Reach& reach,
                                  Prepared& owner) const override {
@@ -56,12 +58,17 @@ class GlobeKeys final : public KeySpace {
     const Condition& or_empty(const Condition& condition, Prepared& owner) const override {
         return or_empty_in(kGlobe, condition, owner);
     }
+
+  private:
+    KeyVersion version_;
 };
 
 class PlaneKeys final : public KeySpace {
   public:
+    explicit PlaneKeys(KeyVersion version) : version_(version) {}
+
     bool is_on_globe() const override { return false; }
-    KeyLayout layout(KeyLevel /*level*/) const override { return layout_of(kPlane); }
+    KeyLayout layout(KeyLevel /*level*/) const override { return layout_of(kPlane, version_); }
 
     const Condition& condition(const PlaneRegion& region, const Rect& /*map*/,
                                Prepared& owner) const override {
@@ -77,17 +84,28 @@ class PlaneKeys final : public KeySpace {
     double level_of_circle(std::optional<double> radius, Key key) const override {
         return plane_level(key, kPi * std::pow(radius.value_or(0), 2));
     }
+
+  private:
+    KeyVersion version_;
 };
 
 const Cells kCells;
-const GlobeKeys kGlobeKeys;
-const PlaneKeys kPlaneKeys;
+const GlobeKeys kGlobeKeys(KeyVersion::kFirst);
+const GlobeKeys kFineGlobeKeys(KeyVersion::kFine);
+const PlaneKeys kPlaneKeys(KeyVersion::kFirst);
+const PlaneKeys kFinePlaneKeys(KeyVersion::kFine);
 
 }  // namespace
 
 const KeySpace& KeySpace::cells() { return kCells; }
-const KeySpace& KeySpace::globe() { return kGlobeKeys; }
-const KeySpace& KeySpace::plane() { return kPlaneKeys; }
+
+const KeySpace& KeySpace::globe(KeyVersion version) {
+    return version == KeyVersion::kFirst ? kGlobeKeys : kFineGlobeKeys;
+}
+
+const KeySpace& KeySpace::plane(KeyVersion version) {
+    return version == KeyVersion::kFirst ? kPlaneKeys : kFinePlaneKeys;
+}
 
 const Condition& KeySpace::condition(const PlaneRegion& /*region*/, const Rect& /*map*/,
                                      Prepared& /*owner*/) const {

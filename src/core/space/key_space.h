@@ -12,8 +12,8 @@ namespace sfc {
 class KeySpace {
   public:
     static const KeySpace& cells();
-    static const KeySpace& globe();
-    static const KeySpace& plane();
+    static const KeySpace& globe(KeyVersion version = KeyVersion::kFirst);
+    static const KeySpace& plane(KeyVersion version = KeyVersion::kFirst);
 
     virtual ~KeySpace() = default;
 

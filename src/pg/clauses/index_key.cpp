@@ -99,7 +99,7 @@ const FuncExpr* key_call_in(Node* definition) {
         (!IsA(lsecond(call->args), Const) || lsecond_node(Const, call->args)->constisnull)) {
         return nullptr;
     }
-    if (find_key_function(call->funcid) != nullptr) return call;
+    if (find_key_function(call) != nullptr) return call;
     const std::string_view symbol = own_symbol(call->funcid);
     return symbol == "sfc_parent" || symbol == "sfc_cell_to_level"
                ? key_call_in(without_relabeling(nth<Node>(call->args, 0)))
@@ -160,7 +160,7 @@ IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
     Node* definition = definition_of(root, key);
     if (const FuncExpr* call = key_call_in(definition)) {
         source_ = without_relabeling(nth<Node>(call->args, 0));
-        format_.function = find_key_function(call->funcid);
+        format_.function = find_key_function(call);
         if (const auto declared_srid = format_.function->declared_srid)
             format_.srid = declared_srid(source_);
     }

@@ -133,7 +133,7 @@ class AllOf final : public IndexQualState {
 template <typename State>
 Verdict judge_row_by_any(const Union& any, List* parts, const KeyFormat& format,
                          const SourceRow& row) {
-    const Key key = format.function->key_of(row.value);
+    const Key key = format.key_of(row.value);
     Verdict whole = Verdict::kNo;
     for (const Union::Part& part : *guarded([&] { return &any.parts_near(key); })) {
         const Verdict by_key = guarded([&] { return part.condition->judge_key(key); });

@@ -22,10 +22,18 @@ void register_key_function(const KeyFunction& function) {
     functions[function_count++] = function;
 }
 
-const KeyFunction* find_key_function(Oid function) {
-    const std::string_view symbol = own_symbol(function);
+const KeyFunction* find_key_function(const FuncExpr* call) {
+    const std::string_view symbol = own_symbol(call->funcid);
+    const auto has_version = [call](KeyVersion version) {
+        const int32 given = list_length(call->args) > 1
+                                ? DatumGetInt32(lsecond_node(Const, call->args)->constvalue)
+                                : 1;
+        return given == static_cast<int32>(version);
+    };
     for (std::size_t i = 1; i < function_count; ++i) {
-        if (functions[i].symbol == symbol) return &functions[i];
+        const KeyFunction& known = functions[i];
+        if (known.symbol == symbol && (known.key_of == nullptr || has_version(known.version)))
+            return &known;
     }
     return nullptr;
 }

@@ -7,7 +7,7 @@
 #include "pg/server/server.h"
 
 extern "C" {
-#include "nodes/nodes.h"
+#include "nodes/primnodes.h"
 }
 
 namespace sfc::pg {
@@ -18,17 +18,20 @@ struct KeyFunction {
     const KeySpace* space;
 
     // Calls the function. Null unless rows are judged by their sources.
-    Key (*key_of)(Datum source) = nullptr;
+    Key (*key_of)(Datum source, KeyVersion version) = nullptr;
 
     // The SRID that the source's type declares, or else 0. Null for a type that has none.
     std::int32_t (*declared_srid)(Node* source) = nullptr;
+
+    // If there is a key_of(), a call's second argument is this. Each has an entry of its own.
+    KeyVersion version = KeyVersion::kFirst;
 };
 
 // Called while the library loads.
 void register_key_function(const KeyFunction& function);
 
-// Null if `function` is none of those.
-const KeyFunction* find_key_function(Oid function);
+// Null if the call is of none of those. Any second argument of it is a constant, and not null.
+const KeyFunction* find_key_function(const FuncExpr* call);
 
 struct KeyFormat {
     const KeyFunction* function = nullptr;  // null for cells of no known source
@@ -41,6 +44,9 @@ struct KeyFormat {
 
     // Whether CallState::judge_row() has any use for a row's source.
     bool judges_sources() const { return function != nullptr && function->key_of != nullptr; }
+
+    // Only if it judges_sources().
+    Key key_of(Datum source) const { return function->key_of(source, function->version); }
 
     KeyLayout layout() const { return space().layout(level); }
 

@@ -29,8 +29,6 @@ constexpr int kWidestPoint = 64;
 // Of a column whose values are wider than this on average, ANALYZE keeps only the small ones.
 constexpr int kWidestSampled = 1024;
 
-constexpr int kShapeSamples = 6;
-
 // An index with no more than this share of other keys is taken to hold points.
 constexpr double kFewShapes = 0.01;
 
@@ -145,7 +143,7 @@ class Estimator {
         const bool has_shapes =
             width > kWidestPoint || histogram_.share_outside_main_section() > kFewShapes;
         const bool is_sampled = has_shapes && width <= kWidestSampled && !is_behind_barrier(root_);
-        List* samples = is_sampled ? sampled_values(column, kShapeSamples) : NIL;
+        List* samples = is_sampled ? sampled_values(column) : NIL;
         ReleaseVariableStats(column);
         if (samples == NIL) return std::nullopt;
         double sum = 0;

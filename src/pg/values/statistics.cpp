@@ -8,7 +8,9 @@
 
 extern "C" {
 #include "catalog/pg_statistic.h"
+#include "lib/stringinfo.h"
 #include "nodes/makefuncs.h"
+#include "utils/datum.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 }
@@ -95,39 +97,75 @@ Span<const Key> bounds_in(HeapTuple statistics) {
     return {slot.values, static_cast<std::size_t>(slot.nvalues)};
 }
 
-Span<const Key> copy_in(MemoryContext context, Span<const Key> keys) {
-    auto* copy = static_cast<Key*>(MemoryContextAlloc(context, keys.size * sizeof(Key)));
-    std::copy(keys.begin(), keys.end(), copy);
-    return {copy, keys.size};
-}
-
-// To decompress a histogram takes a fifth of the time of a small query, so they are kept,
-// enough for a table of many partitions. Each is about as large as what the server keeps of its
-// row.
+// Bytes that are made from a row of pg_statistic. To decompress a histogram takes a fifth of the
+// time of a small query, so they are kept, enough for a table of many partitions. Each is at most
+// about as large as what the server keeps of its row.
 //
 // Server rule: a row of pg_statistic is never changed in place, so its position and its creator
 // tell one version from another. Rows that are made up, or come from elsewhere, are not kept.
-Span<const Key> remembered_bounds(HeapTuple statistics) {
+class Extracts {
+  public:
+    // A copy in the current memory context of what make() returns.
+    template <typename Make>
+    std::string_view get(HeapTuple statistics, Make make) {
+        if (statistics->t_tableOid != StatisticRelationId ||
+            !ItemPointerIsValid(&statistics->t_self)) {
+            return make();
+        }
+        const auto* row = reinterpret_cast<Form_pg_statistic>(GETSTRUCT(statistics));
+        Entry& entry = entries_[(row->starelid + row->staattnum) % entries_.size()];
+        const TransactionId creator = HeapTupleHeaderGetRawXmin(statistics->t_data);
+        if (entry.bytes.data() == nullptr || entry.creator != creator ||
+            !ItemPointerEquals(&entry.position, &statistics->t_self)) {
+            const Entry fresh = {statistics->t_self, creator, copy_in(CacheMemoryContext, make())};
+            if (entry.bytes.data() != nullptr) pfree(const_cast<char*>(entry.bytes.data()));
+            entry = fresh;
+        }
+        return copy_in(CurrentMemoryContext, entry.bytes);
+    }
+
+  private:
     struct Entry {
         ItemPointerData position;
         TransactionId creator;
-        Span<const Key> bounds;
+        std::string_view bytes;
     };
-    static std::array<Entry, 1021> entries = {};
-    if (statistics->t_tableOid != StatisticRelationId || !ItemPointerIsValid(&statistics->t_self))
-        return bounds_in(statistics);
 
-    const auto* row = reinterpret_cast<Form_pg_statistic>(GETSTRUCT(statistics));
-    Entry& entry = entries[(row->starelid + row->staattnum) % entries.size()];
-    const TransactionId creator = HeapTupleHeaderGetRawXmin(statistics->t_data);
-    if (entry.bounds.items == nullptr || entry.creator != creator ||
-        !ItemPointerEquals(&entry.position, &statistics->t_self)) {
-        const Entry fresh = {statistics->t_self, creator,
-                             copy_in(CacheMemoryContext, bounds_in(statistics))};
-        if (entry.bounds.items != nullptr) pfree(const_cast<Key*>(entry.bounds.items));
-        entry = fresh;
+    static std::string_view copy_in(MemoryContext context, std::string_view bytes) {
+        auto* copy = static_cast<char*>(MemoryContextAlloc(context, bytes.size()));
+        return {copy, bytes.copy(copy, bytes.size())};
     }
-    return copy_in(CurrentMemoryContext, entry.bounds);
+
+    std::array<Entry, 1021> entries_ = {};
+};
+
+Span<const Key> remembered_bounds(HeapTuple statistics) {
+    static Extracts extracts;
+    const std::string_view bytes = extracts.get(statistics, [statistics] {
+        const Span<const Key> bounds = bounds_in(statistics);
+        return std::string_view(reinterpret_cast<const char*>(bounds.items), bounds.size * sizeof(Key));
+    });
+    return {reinterpret_cast<const Key*>(bytes.data()), bytes.size() / sizeof(Key)};
+}
+
+// As datumSerialize() writes them.
+std::string_view samples_in(HeapTuple statistics, Oid type, int16 length, bool by_value) {
+    constexpr int kSamples = 6;
+    AttStatsSlot slot = {};
+    for (const int kind : {STATISTIC_KIND_HISTOGRAM, STATISTIC_KIND_MCV}) {
+        if (get_attstatsslot(&slot, statistics, kind, InvalidOid, ATTSTATSSLOT_VALUES)) break;
+    }
+    StringInfoData bytes;
+    initStringInfo(&bytes);
+    const int count = slot.valuetype == type ? std::min(kSamples, slot.nvalues) : 0;
+    for (int i = 0; i < count; ++i) {
+        const Datum value = slot.values[(2 * i + 1) * slot.nvalues / (2 * count)];
+        enlargeStringInfo(&bytes, static_cast<int>(datumEstimateSpace(value, false, by_value, length)));
+        char* end = bytes.data + bytes.len;
+        datumSerialize(value, false, by_value, length, &end);
+        bytes.len = static_cast<int>(end - bytes.data);
+    }
+    return {bytes.data, static_cast<std::size_t>(bytes.len)};
 }
 
 }  // namespace
@@ -149,23 +187,20 @@ KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout
             reinterpret_cast<Form_pg_statistic>(GETSTRUCT(variable.statsTuple))->stanullfrac};
 }
 
-List* sampled_values(VariableStatData& variable, int count) {
+List* sampled_values(VariableStatData& variable) {
+    static Extracts extracts;
     if (!HeapTupleIsValid(variable.statsTuple) || !variable.acl_ok) return NIL;
-    AttStatsSlot slot = {};
-    for (const int kind : {STATISTIC_KIND_HISTOGRAM, STATISTIC_KIND_MCV}) {
-        if (get_attstatsslot(&slot, variable.statsTuple, kind, InvalidOid, ATTSTATSSLOT_VALUES))
-            break;
-    }
-    if (slot.valuetype != variable.vartype) return NIL;
+    const Oid type = variable.atttype;
     int16 length = 0;
     bool by_value = false;
-    get_typlenbyval(slot.valuetype, &length, &by_value);
-    count = std::min(count, slot.nvalues);
+    get_typlenbyval(type, &length, &by_value);
+    const std::string_view bytes = extracts.get(
+        variable.statsTuple, [&] { return samples_in(variable.statsTuple, type, length, by_value); });
     List* values = NIL;
-    for (int i = 0; i < count; ++i) {
-        const Datum value = slot.values[(2 * i + 1) * slot.nvalues / (2 * count)];
-        values = lappend(values,
-                         makeConst(slot.valuetype, -1, InvalidOid, length, value, false, by_value));
+    for (char* next = const_cast<char*>(bytes.data()); next != bytes.data() + bytes.size();) {
+        bool is_null = false;
+        const Datum value = datumRestore(&next, &is_null);
+        values = lappend(values, makeConst(type, -1, InvalidOid, length, value, false, by_value));
     }
     return values;
 }

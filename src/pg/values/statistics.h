@@ -23,8 +23,8 @@ struct KeyStatistics {
 
 KeyStatistics key_statistics(VariableStatData& variable, const KeyLayout& layout);
 
-// Up to `count` of the values that ANALYZE saw in a column of any type that sorts, evenly spread,
+// A few of the values that ANALYZE saw in a column of any type that sorts, evenly spread,
 // as a List of Const. It keeps none that is wider than a kilobyte.
-List* sampled_values(VariableStatData& variable, int count);
+List* sampled_values(VariableStatData& variable);
 
 }  // namespace sfc::pg

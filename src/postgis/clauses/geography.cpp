@@ -66,21 +66,22 @@ const Condition& on_globe(const Region& region, const GlobeCondition::Reach& rea
     return space.with_shapes(points, reach, owner);
 }
 
-// && compares boxes in three dimensions, but leaves out z for a value that has M and no Z.
+// && compares boxes in three dimensions, but leaves out z for a value that has M and no Z. Such a
+// row never has a fine key.
 const Condition& box_condition(const Question& question, const KeySpace& space, Prepared& owner) {
     const std::optional<SpaceBox> stored = stored_space_box(question.header);
     const std::optional<SpaceBox> box =
-        question.header.box ? stored : bounding_space_box(question.shape());
+        question.header.box ? stored : space_box_of_arcs(question.shape());
     if (!box) return unbounded();
     SpaceBox reach = box->grown(kUnitFloatError);
-    SpaceBox column = reach;
-    column.low.z = -2;
-    column.high.z = 2;
-    if (question.header.has_only_m) reach = column;
+    if (question.header.has_only_m) {
+        reach.low.z = -2;
+        reach.high.z = 2;
+    }
 
     const Region& window =
         owner.make<SpaceWindow>(reach, stored ? stored->grown(-kUnitFloatError) : SpaceBox());
-    if (space.is_on_globe()) return on_globe(window, column, space, owner);
+    if (space.is_on_globe()) return on_globe(window, reach, space, owner);
     const Cap bound = window.bound();
     const PlaneOrigin& origin =
         origin_on_map({to_lon_lat(bound.center), bound.radius.radians()}, {1, 1}, owner);

@@ -84,6 +84,7 @@ Rect half_plane(Test test, const Rect& box) {
 // A rule that the stored boxes of passing rows obey; none if the test has no such rule. PostGIS's
 // functions check it before they look at any vertex.
 std::optional<BoxRule::Kind> box_rule_of(Test test) {
+    if (test == Test::kSameBox || test == Test::kEquals) return BoxRule::Kind::kIsSame;
     if (traits(test).row_holds_shape) return BoxRule::Kind::kHolds;
     if (traits(test).shape_holds_row || traits(test).is_direction)
         return BoxRule::Kind::kLiesWithin;

@@ -164,10 +164,10 @@ std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0
 
 void register_operations() {
     pg::register_key_function({"sfc_encode_shape", &KeySpace::cells()});
-    pg::register_key_function(
-        {"sfc_key_of_geometry", &KeySpace::plane(), key_of_geometry, declared_srid});
-    pg::register_key_function(
-        {"sfc_key_of_geography", &KeySpace::globe(), key_of_geography, declared_srid});
+    for (const KeyVersion version : {KeyVersion::kFirst, KeyVersion::kFine}) {
+        pg::register_key_function({"sfc_key_of_geometry", &KeySpace::plane(version), key_of_geometry, declared_srid, version});
+        pg::register_key_function({"sfc_key_of_geography", &KeySpace::globe(version), key_of_geography, declared_srid, version});
+    }
     pg::register_operations(find_operations);
 }
 

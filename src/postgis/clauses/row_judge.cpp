@@ -188,7 +188,7 @@ Verdict RowJudge::judge_by_outline(const pg::SourceRow& row) {
     return pg::guarded([&] {
         if (!key_) {
             key_ = (question_.type == Type::kGeometry ? geometry_key : geography_key)(
-                question_.header, question_.bytes);
+                question_.header, question_.bytes, KeyVersion::kFine);
         }
         const Verdict by_key = outline_->condition->judge_key(*key_);
         if (question_.header.point) return by_key;

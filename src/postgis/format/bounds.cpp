@@ -28,6 +28,15 @@ bool all_positions(const Shape& shape, Visit visit) {
     return shape.is_understood && step > 0;
 }
 
+// An arc lies in the triangle of its ends and the point where their tangents meet.
+SpaceBox joined_with_arc(const SpaceBox& box, const Vec3& from, const Vec3& to) {
+    constexpr double kCosineOfShortArc = 0.99;
+    const double cosine = dot(from, to);
+    if (cosine >= kCosineOfShortArc) return box.joined(to).joined((from + to) * (1 / (1 + cosine)));
+    const Vec3 middle = normalized(from + to);
+    return joined_with_arc(joined_with_arc(box, from, middle), middle, to);
+}
+
 }  // namespace
 
 Rect float_box(const Rect& rect) {
@@ -80,6 +89,28 @@ std::optional<SpaceBox> bounding_space_box(const Shape& shape) {
     const double rise = squared_length(bounds.high - bounds.low) / 4;
     return rise < 0.05 ? bounds.grown(rise + kUnitFloatError)
                        : SpaceBox{}.joined({}).grown(1 + kUnitFloatError);
+}
+
+std::optional<SpaceBox> space_box_of_arcs(const Shape& shape) {
+    constexpr double kCosineOfAntipodes = -0.999;
+    if (shape.has(Shape::Role::kShell) ||
+        !all_positions(shape, [](Vec2 p) { return is_valid(as_lon_lat(p)); })) {
+        return std::nullopt;
+    }
+    SpaceBox bounds;
+    for (const Shape::Part& part : shape.parts) {
+        Vec3 from = to_vector(as_lon_lat(part.positions[0]));
+        bounds = bounds.joined(from);
+        for (std::size_t i = 1; i < part.positions.size(); ++i) {
+            check_interrupt(i);
+            const Vec3 to = to_vector(as_lon_lat(part.positions[i]));
+            if (dot(from, to) < kCosineOfAntipodes)
+                return SpaceBox().joined({}).grown(1 + kUnitFloatError);
+            bounds = joined_with_arc(bounds, from, to);
+            from = to;
+        }
+    }
+    return bounds.grown(kUnitFloatError);
 }
 
 }  // namespace sfc::postgis

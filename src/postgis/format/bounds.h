@@ -24,6 +24,9 @@ std::optional<Rect> bounding_rect(const Shape& shape);
 std::optional<SpaceBox> stored_space_box(const StoredHeader& header);
 std::optional<SpaceBox> bounding_space_box(const Shape& shape);
 
+// The same as bounding_space_box(), but far closer to a long or a straight line.
+std::optional<SpaceBox> space_box_of_arcs(const Shape& shape);
+
 // More than rounding a unit vector's coordinate to a float can move it.
 inline constexpr double kUnitFloatError = 1.3e-7;
 

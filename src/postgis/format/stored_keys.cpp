@@ -30,27 +30,36 @@ Key key_of_globe_point(const StoredHeader& header, LonLat position) {
 
 }  // namespace
 
-Key geometry_key(const StoredHeader& header, std::string_view bytes) {
+Key geometry_key(const StoredHeader& header, std::string_view bytes, KeyVersion version) {
+    const auto key_of = [version](const Rect& box) {
+        return version == KeyVersion::kFine ? fine_plane_key(box) : plane_key(box);
+    };
     if (!header.is_known) return kPlane.unbounded_key();
     if (header.is_empty) return header.box ? kPlane.unbounded_key() : kPlane.empty_key();
     if (header.point)
         return !header.box || has_true_box(header, *header.point) ? plane_key(*header.point)
                                                                   : kPlane.unbounded_key();
-    if (header.box) return plane_key(stored_rect(header).value_or(kWholePlane));
+    if (header.box) return key_of(stored_rect(header).value_or(kWholePlane));
     const Shape shape = stored_shape(bytes);
     const std::optional<Rect> bounds = shape.is_irregular ? std::nullopt : bounding_rect(shape);
-    return bounds ? plane_key(float_box(*bounds)) : kPlane.unbounded_key();
+    return bounds ? key_of(float_box(*bounds)) : kPlane.unbounded_key();
 }
 
-Key geography_key(const StoredHeader& header, std::string_view bytes) {
+// PostGIS compares the box of a value with M and no Z without its z, which a fine key needs.
+Key geography_key(const StoredHeader& header, std::string_view bytes, KeyVersion version) {
+    const bool is_fine = version == KeyVersion::kFine && !header.has_only_m;
+    const auto key_of = [is_fine](const SpaceBox& box) {
+        return is_fine ? fine_globe_key(box) : globe_key(box);
+    };
     if (!header.is_known) return kGlobe.unbounded_key();
     if (header.is_empty) return header.box ? kGlobe.unbounded_key() : kGlobe.empty_key();
     if (header.point) return key_of_globe_point(header, as_lon_lat(*header.point));
-    if (header.box) return globe_key(stored_space_box(header).value_or(SpaceBox()));
+    if (header.box) return key_of(stored_space_box(header).value_or(SpaceBox()));
     const Shape shape = stored_shape(bytes);
+    if (shape.is_irregular) return kGlobe.unbounded_key();
     const std::optional<SpaceBox> bounds =
-        shape.is_irregular ? std::nullopt : bounding_space_box(shape);
-    return bounds ? globe_key(*bounds) : kGlobe.unbounded_key();
+        is_fine ? space_box_of_arcs(shape) : bounding_space_box(shape);
+    return bounds ? key_of(*bounds) : kGlobe.unbounded_key();
 }
 
 }  // namespace sfc::postgis

@@ -1,7 +1,7 @@
 // The sfc_key of a stored geometry or geography. Any bytes at all have one.
 #pragma once
 
-#include "core/search/prefix.h"
+#include "core/key/format/sections.h"
 #include "postgis/format/stored_format.h"
 
 namespace sfc::postgis {
@@ -12,7 +12,7 @@ inline bool key_needs_vertices(const StoredHeader& header) {
 }
 
 // `bytes` is the whole value, and is read only if the key needs its vertices.
-Key geometry_key(const StoredHeader& header, std::string_view bytes);
-Key geography_key(const StoredHeader& header, std::string_view bytes);
+Key geometry_key(const StoredHeader& header, std::string_view bytes, KeyVersion version);
+Key geography_key(const StoredHeader& header, std::string_view bytes, KeyVersion version);
 
 }  // namespace sfc::postgis

@@ -23,4 +23,7 @@ constexpr double largest_radius(int size_class) { return 4.0 / (1 << 2 * size_cl
 Key globe_key(LonLat position);
 Key globe_key(const SpaceBox& bounds);
 
+// In format 2. It is globe_key() for a box that does not lie close to one face.
+Key fine_globe_key(const SpaceBox& bounds);
+
 }  // namespace sfc

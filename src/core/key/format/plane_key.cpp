@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/key/format/rings.h"
+#include "core/key/format/box_code.h"
 
 namespace sfc {
 
@@ -41,6 +41,18 @@ Key plane_key(const Rect& bounds) {
     const Key body =
         ((static_cast<Key>(ring) << digits | path) << bits | steps(x)) << bits | steps(y);
     return kPlane.size_class(size_class).range().first | body << 1;
+}
+
+// A box that is too large for the first class of its own ring fits that of the next.
+Key fine_plane_key(const Rect& bounds) {
+    const int own_ring = std::max(ring_of(bounds.low), ring_of(bounds.high));
+    for (const int ring : {own_ring, own_ring + 1}) {
+        const int chart = ring - kFirstFineRing;
+        if (chart < 0 || chart >= kFineRingCount || bounds.is_empty()) break;
+        if (const std::optional<box_code::Code> code = box_code::code_of(bounds, ring))
+            return kPlane.chart(code->size_class, chart).range().first | code->bits << 1;
+    }
+    return plane_key(bounds);
 }
 
 }  // namespace sfc

@@ -10,4 +10,7 @@ namespace sfc {
 Key plane_key(Vec2 point);
 Key plane_key(const Rect& bounds);
 
+// In format 2. Outside the fine rings it is plane_key().
+Key fine_plane_key(const Rect& bounds);
+
 }  // namespace sfc

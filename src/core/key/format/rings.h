@@ -20,6 +20,13 @@ inline constexpr int kRingBits = 8;
 inline constexpr int kPointRingLevel = 5;
 inline constexpr int kShapeRingLevel = kPlane.class_level + kRingBits;
 
+// The rings that the fine classes have: from 1/4 up to 2^30.
+inline constexpr int kFirstFineRing = kRingBias - 2;
+inline constexpr int kFineRingCount = 1 << (kChartLevel - kPlane.fine_level());
+
+// Its square is from -1 to 1.
+inline constexpr int kUnitRing = kRingBias - 1;
+
 // A point's path along the curve through its ring's square. The first digit picks a half of the
 // square, and each two more halve the sides.
 inline constexpr int kPathDigits = kLeafLevel - kPointRingLevel;

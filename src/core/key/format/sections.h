@@ -5,8 +5,16 @@
 
 namespace sfc {
 
+// Format 1 is that of sfc_key() with one argument.
+enum class KeyVersion : std::uint8_t { kFirst = 1, kFine = 2 };
+
+// Format 2 has *fine* classes, numbered from 1, in the room of three more classes of format 1.
+// After its class, such a key names a *chart*: a ring of the plane, or a face of the globe.
+inline constexpr int kFineClassCount = 12;
+inline constexpr int kChartLevel = 8;
+
 // The keys of the globe, or of the plane, are its points, then a section for each size class of its
-// other shapes, from large to small, and then two single keys.
+// other shapes, from large to small, then the same for the fine classes, and then two single keys.
 struct Sections {
     int first_root;
     int root_count;
@@ -17,6 +25,25 @@ struct Sections {
 
     constexpr Prefix size_class(int number) const {
         return Prefix::at(class_level, (first_shape >> (kRootShift - class_level)) + number);
+    }
+
+    constexpr int fine_level() const { return class_level + 2; }
+    constexpr Prefix fine_class(int number) const {
+        return Prefix::at(fine_level(), (size_class(class_count).index() << 2) + number - 1);
+    }
+
+    // Zero unless the prefix lies within one fine class.
+    constexpr int fine_class_of(Prefix prefix) const {
+        const Key number =
+            ((prefix.key() - fine_class(1).range().first) >> (kRootShift - fine_level())) + 1;
+        return prefix.level() >= fine_level() && number <= kFineClassCount
+                   ? static_cast<int>(number)
+                   : 0;
+    }
+
+    constexpr Prefix chart(int fine_number, int number) const {
+        const Key first = fine_class(fine_number).index() << (kChartLevel - fine_level());
+        return Prefix::at(kChartLevel, first + number);
     }
 
     // Of the values that nothing can bound, which every search visits.

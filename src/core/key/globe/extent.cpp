@@ -64,6 +64,8 @@ Patch globe_patch(const Cap& cap, Prefix section) {
         }
     }
     std::sort(patch.prefixes.begin(), patch.prefixes.begin() + patch.count);
+    constexpr double kUsualFill = 0.05;  // of a ball in the squares round one of the largest radius
+    patch.fill = kUsualFill;
     return patch;
 }
 

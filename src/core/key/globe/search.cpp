@@ -8,8 +8,22 @@ namespace sfc {
 namespace {
 
 bool is_point(Key key) { return kGlobe.is_point(Prefix(key)); }
+bool is_fine(Prefix prefix) { return kGlobe.fine_class_of(prefix) > 0; }
 
 }  // namespace
+
+const FaceProbe& GlobeCondition::probe() const {
+    if (probe_) return *probe_;
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    return probe_.emplace(cap != nullptr ? SpaceBox().joined(cap->center)
+                                         : std::get<SpaceBox>(reach_));
+}
+
+// How far from the probe a shape may be, in a straight line.
+double GlobeCondition::distance() const {
+    const Cap* cap = std::get_if<Cap>(&reach_);
+    return kTolerance + (cap != nullptr ? cap->radius.chord() : 0);
+}
 
 Verdict GlobeCondition::judge_key(Key key) const {
     return is_point(key) ? points_.judge_key(key) : judge_range(Prefix(key));
@@ -18,31 +32,40 @@ Verdict GlobeCondition::judge_key(Key key) const {
 void GlobeCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
     if (is_point(keys[count - 1])) return points_.judge_keys(keys, count, verdicts);
     const Cap* cap = std::get_if<Cap>(&reach_);
-    if (cap == nullptr || is_point(keys[0])) return Condition::judge_keys(keys, count, verdicts);
+    const double most = distance();
     std::array<double, kKeyBatch> gaps;
-    globe_gaps(keys, count, cap->center, gaps.data());
-    const double reach = cap->radius.chord();
+    if (cap != nullptr && !is_point(keys[0]) &&
+        kGlobe.class_of(keys[count - 1]) < kGlobe.class_count) {
+        globe_gaps(keys, count, cap->center, gaps.data());
+    } else if (!probe().measure_keys(keys, count, most, gaps.data())) {
+        return Condition::judge_keys(keys, count, verdicts);
+    }
     for (std::size_t i = 0; i < count; ++i)
-        verdicts[i] = gaps[i] <= reach ? Verdict::kMaybe : Verdict::kNo;
+        verdicts[i] = gaps[i] <= most ? Verdict::kMaybe : Verdict::kNo;
 }
 
 Verdict GlobeCondition::judge_range(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.judge_range(prefix);
     bool is_near = false;
-    if (const Cap* cap = std::get_if<Cap>(&reach_)) {
-        is_near = globe_gap(prefix, cap->center) <= cap->radius.chord();
+    if (is_fine(prefix)) {
+        is_near = probe().gap_within(prefix) <= distance();
+    } else if (const Cap* cap = std::get_if<Cap>(&reach_)) {
+        is_near = globe_gap(prefix, cap->center) <= distance();
     } else if (const std::optional<Ball> ball = ball_of(prefix)) {
-        is_near = std::get<SpaceBox>(reach_).gap_from(ball->center) <= ball->radius;
+        const Rect column = faces::footprint(std::get<SpaceBox>(reach_));
+        is_near = column.gap(Rect::at({ball->center.x, ball->center.y})) <= ball->radius;
     }
     return is_near ? Verdict::kMaybe : Verdict::kNo;
 }
 
 Extent GlobeCondition::extent_in(Prefix section) const {
+    if (is_fine(section)) return probe().extent_in(section, distance());
     const Cap* cap = std::get_if<Cap>(&reach_);
     return cap != nullptr ? globe_extent(*cap, section) : Extent();
 }
 
 Patch GlobeCondition::patch_in(Prefix section) const {
+    if (is_fine(section)) return probe().patch_in(section, distance());
     const Cap* cap = std::get_if<Cap>(&reach_);
     return cap != nullptr ? globe_patch(*cap, section) : Patch();
 }
@@ -50,7 +73,11 @@ Patch GlobeCondition::patch_in(Prefix section) const {
 bool GlobeCondition::may_pass(const SpaceBox& bounds) const {
     const Cap* cap = std::get_if<Cap>(&reach_);
     return cap != nullptr ? bounds.gap_from(cap->center) - kTolerance <= cap->radius.chord()
-                          : bounds.meets(std::get<SpaceBox>(reach_));
+                          : faces::footprint(bounds).meets(faces::footprint(std::get<SpaceBox>(reach_)));
+}
+
+const FaceProbe& GlobeMetric::probe() const {
+    return probe_ ? *probe_ : probe_.emplace(SpaceBox().joined(origin_).grown(kTolerance));
 }
 
 Distance GlobeMetric::least_distance(const SpaceBox& bounds) const {
@@ -60,6 +87,7 @@ Distance GlobeMetric::least_distance(const SpaceBox& bounds) const {
 
 Key GlobeMetric::nearest_leaf(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.nearest_leaf(prefix);
+    if (is_fine(prefix)) return probe().leaf_towards(prefix);
     const std::optional<Centers> centers = centers_of(prefix);
     if (!centers) return prefix.key() | 1;
     const Key leaf = centers->cell ? points_.nearest_leaf(centers->cell->prefix()) : points_.home();
@@ -68,6 +96,7 @@ Key GlobeMetric::nearest_leaf(Prefix prefix) const {
 
 double GlobeMetric::bound_outside(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.bound_outside(prefix);
+    if (is_fine(prefix)) return bound_of(probe().gap_outside(prefix));
     const std::optional<Centers> centers = centers_of(prefix);
     // Below the level of the centres, other keys have the same one.
     if (!centers || !centers->cell || !prefix.contains(with_centers_in(*centers->cell, prefix)))
@@ -78,7 +107,7 @@ double GlobeMetric::bound_outside(Prefix prefix) const {
 
 double GlobeMetric::bound_within(Prefix prefix) const {
     if (is_point(prefix.key())) return points_.bound_within(prefix);
-    return bound_of(globe_gap(prefix, origin_));
+    return bound_of(is_fine(prefix) ? probe().gap_within(prefix) : globe_gap(prefix, origin_));
 }
 
 double GlobeMetric::bound_of(double gap) const {
@@ -91,7 +120,12 @@ void GlobeMetric::bound_keys(const Key* keys, std::size_t count, double* bounds)
     if (points > 0) points_.bound_keys(keys, points, bounds);
     if (points == count) return;
     std::array<double, kKeyBatch> gaps;
-    globe_gaps(keys + points, count - points, origin_, gaps.data());
+    if (kGlobe.class_of(keys[count - 1]) < kGlobe.class_count) {
+        globe_gaps(keys + points, count - points, origin_, gaps.data());
+    } else if (!probe().measure_keys(keys + points, count - points, INFINITY, gaps.data())) {
+        for (std::size_t i = points; i < count; ++i) bounds[i] = bound_within(Prefix(keys[i]));
+        return;
+    }
     for (std::size_t i = points; i < count; ++i) bounds[i] = bound_of(gaps[i - points]);
 }
 

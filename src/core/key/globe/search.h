@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "core/key/globe/ball.h"
+#include "core/key/globe/fine_shapes.h"
 #include "core/search/metric.h"
 
 namespace sfc {
@@ -11,7 +12,8 @@ namespace sfc {
 // Empty rows never pass.
 class GlobeCondition final : public Condition {
   public:
-    // What every shape that passes must come into: itself a cap, or with its bounds a box.
+    // What every shape that passes must come into: itself a cap, or with its bounds a box. Of a
+    // shape that has no fine key, only x and y must meet those of the box.
     using Reach = std::variant<Cap, SpaceBox>;
 
     // `points` must outlive this.
@@ -28,8 +30,12 @@ class GlobeCondition final : public Condition {
     bool may_pass(const SpaceBox& bounds) const;
 
   private:
+    const FaceProbe& probe() const;
+    double distance() const;
+
     const Condition& points_;
     Reach reach_;
+    mutable std::optional<FaceProbe> probe_;  // a table of points needs none
 };
 
 class GlobeMetric final : public Metric {
@@ -50,11 +56,13 @@ class GlobeMetric final : public Metric {
     Distance least_distance(const SpaceBox& bounds) const;
 
   private:
+    const FaceProbe& probe() const;
     double bound_of(double gap) const;
 
     const Metric& points_;
     Vec3 origin_;
     double edge_error_;
+    mutable std::optional<FaceProbe> probe_;
 };
 
 }  // namespace sfc

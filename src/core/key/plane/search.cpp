@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "core/key/plane/size_class.h"
+
 namespace sfc {
 namespace {
 
@@ -13,21 +15,33 @@ constexpr double kZoneShrink = 1 - 1e-6;
 
 }  // namespace
 
-Verdict PlaneCondition::judge_key(Key key) const { return judge_range(Prefix(key)); }
+Verdict PlaneCondition::judge_key(Key key) const {
+    const Verdict verdict = judge_range(Prefix(key));
+    return verdict == Verdict::kMaybe && region_.has_box_rule() &&
+                   SizeClass::of(Prefix(key)) != nullptr
+               ? judge_box(key, zone_of(Prefix(key)).bounds)
+               : verdict;
+}
 
 void PlaneCondition::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const {
     std::array<Rect, kKeyBatch> bounds;
     const std::optional<Rows> rows = bound_rows(keys, count, bounds.data());
     if (!rows) return Condition::judge_keys(keys, count, verdicts);
-    if (rows == Rows::kPoints) return region_.judge_all(bounds.data(), count, *rows, verdicts);
-    std::array<double, kKeyBatch> slacks;
-    for (std::size_t i = 0; i < count; ++i) slacks[i] = slack_of_shape(keys[i]);
-    region_.judge_boxes(bounds.data(), slacks.data(), count, verdicts);
+    region_.judge_all(bounds.data(), count, *rows, verdicts);
+    if (rows == Rows::kPoints || !region_.has_box_rule()) return;
+    for (std::size_t i = 0; i < count; ++i) {
+        if (verdicts[i] == Verdict::kMaybe) verdicts[i] = judge_box(keys[i], bounds[i]);
+    }
+}
+
+Verdict PlaneCondition::judge_box(Key key, const Rect& bounds) const {
+    const Vec2 slack = slack_of_shape(key);
+    return region_.judge_inner_box(bounds.grown({-slack.x, -slack.y}));
 }
 
 Verdict PlaneCondition::judge_range(Prefix prefix) const {
     const Zone zone = zone_of(prefix);
-    if (!zone.may_meet(reach_)) return Verdict::kNo;
+    if (!zone.may_meet(reach_) || !zone.lengths.overlaps(lengths_)) return Verdict::kNo;
     return zone.bounds.outermost() == INFINITY ? Verdict::kMaybe
                                                : region_.judge(zone.bounds, zone.rows);
 }

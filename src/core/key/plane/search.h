@@ -11,7 +11,7 @@ namespace sfc {
 // Empty rows never pass. `region` must outlive this.
 class PlaneCondition final : public Condition {
   public:
-    explicit PlaneCondition(const PlaneRegion& region) : region_(region), reach_(region.reach()) {}
+    explicit PlaneCondition(const PlaneRegion& region) : region_(region), reach_(region.reach()), lengths_(region.lengths()) {}
 
     Verdict judge_key(Key key) const override;
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
@@ -21,8 +21,11 @@ class PlaneCondition final : public Condition {
     Patch patch_in(Prefix section) const override { return plane_patch(reach_, section); }
 
   private:
+    Verdict judge_box(Key key, const Rect& bounds) const;
+
     const PlaneRegion& region_;
     Rect reach_;
+    Lengths lengths_;
 };
 
 // Bounds are in the units of the distance. `origin` must outlive this.

@@ -12,11 +12,11 @@ namespace sfc {
 Rect point_square(Key key);
 
 // Gives each of 1 to kKeyBatch ascending keys a rectangle that holds its rows, and says what those
-// are. None, and it does nothing, unless they are all points or all shapes that can be bounded.
+// are. None, and it does nothing, unless they are all points or all of one size class.
 std::optional<Rows> bound_rows(const Key* keys, std::size_t count, Rect* bounds);
 
 // How far within those bounds the sides of a shape's box may lie.
-double slack_of_shape(Key key);
+Vec2 slack_of_shape(Key key);
 
 struct Zone {
     Rect bounds = kWholePlane;  // holds every row; empty if there can be none
@@ -27,6 +27,8 @@ struct Zone {
 
     // Holds (x + y, x - y) of every point. A triangle fills only half of its bounds.
     Rect diagonals = kWholePlane;
+
+    Lengths lengths = {};
 
     bool may_meet(const Rect& rect) const;
 
