@@ -37,7 +37,7 @@ CREATE TABLE with_gist AS
     SELECT name, population, ST_MakePoint(lon, lat)::geography AS geog FROM places;
 CREATE TABLE with_btree AS TABLE with_gist;
 CREATE INDEX gist_index ON with_gist USING gist (geog);
-CREATE INDEX btree_index ON with_btree (sfc_key(geog));
+CREATE INDEX btree_index ON with_btree (sfc_key(geog, 2));
 CLUSTER with_gist USING gist_index;
 CLUSTER with_btree USING btree_index;
 ANALYZE with_gist, with_btree;
@@ -53,7 +53,7 @@ WHERE ST_DWithin(geog, 'POINT(2.2945 48.8584)'::geography, 50000);
 -- Outlines: the countries, from Natural Earth, as they come and with no ST_Subdivide
 CREATE TABLE countries (name text, geom geometry(MultiPolygon, 4326));
 \copy countries FROM PROGRAM '"$PYTHON" "$DEMO/outlines.py"' (ENCODING utf8)
-CREATE INDEX countries_key ON countries (sfc_key(geom));
+CREATE INDEX countries_key ON countries (sfc_key(geom, 2));
 ANALYZE countries;
 
 -- Reverse lookup: the country that each place lies in

@@ -19,7 +19,7 @@ CREATE TABLE t AS
 SELECT id, CASE WHEN id % 499 = 0 THEN NULL WHEN id % 499 = 1 THEN 'POINT EMPTY'
                 WHEN id % 4 = 0 THEN ST_StartPoint(some_box()) ELSE some_box() END AS geom
 FROM generate_series(1, 4000) id;
-CREATE INDEX ON t (sfc_key(geom));
+CREATE INDEX ON t (sfc_key(geom, 2));
 CREATE TABLE points AS SELECT id, ST_SetSRID(geom, 4326) AS geom FROM t WHERE ST_Dimension(geom) = 0;
 CREATE INDEX ON points (sfc_encode(geom));
 CREATE TABLE asked AS

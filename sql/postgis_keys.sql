@@ -11,10 +11,10 @@ SELECT setseed(0.25);
 -- Each world is 360 of its units wide. The last two hold only what sfc_encode takes.
 CREATE TABLE worlds (world text, srid int, unit float8, type text, key text);
 INSERT INTO worlds VALUES
-    ('degrees', 4326, 1, 'geometry', 'sfc_key'), ('metres', 3857, 111319.49, 'geometry', 'sfc_key'),
-    ('huge', 0, 1e30, 'geometry', 'sfc_key'), ('tiny', 0, 1e-30, 'geometry', 'sfc_key'),
-    ('wgs84', 4326, 1, 'geography', 'sfc_key'), ('clarke', 4267, 1, 'geography', 'sfc_key'),
-    ('cells', 4326, 1, 'geometry', 'sfc_encode'), ('geocells', 4326, 1, 'geography', 'sfc_encode');
+    ('degrees', 4326, 1, 'geometry', 'sfc_key(g)'), ('metres', 3857, 111319.49, 'geometry', 'sfc_key(g, 2)'),
+    ('huge', 0, 1e30, 'geometry', 'sfc_key(g, 2)'), ('tiny', 0, 1e-30, 'geometry', 'sfc_key(g)'),
+    ('wgs84', 4326, 1, 'geography', 'sfc_key(g, 2)'), ('clarke', 4267, 1, 'geography', 'sfc_key(g)'),
+    ('cells', 4326, 1, 'geometry', 'sfc_encode(g)'), ('geocells', 4326, 1, 'geography', 'sfc_encode(g)');
 
 -- On the axes, on the borders of rings and of the map, and elsewhere.
 CREATE TABLE hubs AS SELECT row_number() OVER () AS n, hub FROM (
@@ -47,11 +47,11 @@ BEGIN
                 SELECT * FROM shapes
                 UNION ALL VALUES (-1, 'POINT(190 10)'::geometry), (-2, 'POINT(180.0000000000005 20)'),
                                  (-3, 'POINT(10 91)'), (-4, 'POINT(-1e6 1e-9)'), (-5, 'LINESTRING EMPTY')
-            ) s WHERE $1.key = 'sfc_key'
+            ) s WHERE $1.key ^@ 'sfc_key'
             UNION ALL VALUES (-6, NULL), (-7, ST_SetSRID('POINT EMPTY'::geometry, $1.srid)),
                              (-8, in_world($1, 'POINT ZM (0 0 0 4)'))$q$, w.world) USING w;
         EXECUTE format('CREATE TABLE %1$s_indexed AS TABLE %1$I; ANALYZE %1$I;
-                        CREATE INDEX ON %1$s_indexed (%2$s(g)) WITH (fillfactor = 10); ANALYZE %1$s_indexed;
+                        CREATE INDEX ON %1$s_indexed (%2$s) WITH (fillfactor = 10); ANALYZE %1$s_indexed;
                         CREATE TABLE %1$s_points (LIKE %1$s_indexed INCLUDING ALL);
                         INSERT INTO %1$s_points SELECT * FROM %1$I WHERE id < 2000; REINDEX TABLE %1$s_points',
                        w.world, w.key);

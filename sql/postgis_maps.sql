@@ -11,18 +11,18 @@ CREATE TEMP TABLE t AS SELECT id, geom, geom::geography AS geog FROM (
     SELECT id, CASE WHEN id > 12000 THEN ST_Point(0, 0, 4326) WHEN id = 1 THEN 'SRID=4326;POINT EMPTY' WHEN id = 2 THEN NULL
                     WHEN id % 40 = 0 THEN ST_Expand(p, log_between(1e-4, 1)) ELSE p END AS geom
     FROM (SELECT id, ST_Point(20 * random(), 40 + 20 * random(), 4326) AS p FROM generate_series(1, 20000) id) p) g
-ORDER BY id > 12000, sfc_key(geom);
-CREATE INDEX ON t (sfc_key(geom));
-CREATE INDEX ON t (sfc_key(geog));
+ORDER BY id > 12000, sfc_key(geom, 2);
+CREATE INDEX ON t (sfc_key(geom, 2));
+CREATE INDEX ON t (sfc_key(geog, 2));
 CREATE TEMP TABLE cells AS SELECT id, geog FROM t WHERE id % 40 <> 0 OR id > 12000;
 CREATE INDEX ON cells (sfc_encode(geog));
 VACUUM ANALYZE t, cells;
 
 SELECT agrees(format('SELECT %s, count(*) FROM t WHERE %s GROUP BY 1', bucket, clause), node => 'SfcCount') AS counts,
        agrees(format('SELECT DISTINCT %s FROM t WHERE %s', bucket, clause), node => '(?=SfcScan(?:.|\n)*One Row Per)') AS thinned
-FROM (VALUES ('sfc_bucket(sfc_key(geom), 4)', 'true'), ('sfc_bucket(sfc_key(geom), 4)', 'geom && ST_MakeEnvelope(-1, -1, 9, 50, 4326)'),
-             ('sfc_bucket(sfc_key(geog), 5e5)', 'true')) v (bucket, clause);
-SELECT bool_and(ST_DWithin(sfc_key_center(sfc_bucket(sfc_key(geog), 1e4))::geometry::geography, geog, 1e4)) AS centers_are_near FROM t WHERE id > 2;
+FROM (VALUES ('sfc_bucket(sfc_key(geom, 2), 4)', 'true'), ('sfc_bucket(sfc_key(geom, 2), 4)', 'geom && ST_MakeEnvelope(-1, -1, 9, 50, 4326)'),
+             ('sfc_bucket(sfc_key(geog, 2), 5e5)', 'true')) v (bucket, clause);
+SELECT bool_and(ST_DWithin(sfc_key_center(sfc_bucket(sfc_key(geog, 2), 1e4))::geometry::geography, geog, 1e4)) AS centers_are_near FROM t WHERE id > 2;
 
 CREATE FUNCTION counted(what text, query text) RETURNS int LANGUAGE sql
 RETURN coalesce((SELECT substring(line FROM what || ': (\d+)')::int FROM plan_of(query, 'ANALYZE') line WHERE line ~ (what || ':')), 0);
@@ -41,7 +41,7 @@ SELECT query, counted('Leaf Pages Read', query) BETWEEN 1 AND 3 AS reads_few_pag
 
 -- Where every row passes, and small batches would each visit all of a scattered table, a sequential scan does better.
 CREATE TEMP TABLE scattered AS SELECT id, geom FROM t ORDER BY random();
-CREATE INDEX ON scattered (sfc_key(geom));
+CREATE INDEX ON scattered (sfc_key(geom, 2));
 ANALYZE scattered;
 SET work_mem = 64;
 SELECT line FROM plan_of('SELECT id FROM scattered WHERE geom && ST_MakeEnvelope(-180, -90, 180, 90, 4326)') line LIMIT 1;

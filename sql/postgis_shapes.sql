@@ -28,8 +28,8 @@ CREATE TABLE geography_queries AS SELECT id, kind, g::geography FROM geometry_qu
 INSERT INTO geography_rows VALUES (-3, 'polygon', 'POLYGON((0 80,90 80,180 80,-90 80,0 80))'), (-4, 'line', 'LINESTRING(170 -17,-170 -17)');
 CREATE TABLE geometry_indexed AS TABLE geometry_rows;
 CREATE TABLE geography_indexed AS TABLE geography_rows;
-CREATE INDEX ON geometry_indexed (sfc_key(g)) WITH (fillfactor = 10);
-CREATE INDEX ON geography_indexed (sfc_key(g)) WITH (fillfactor = 10);
+CREATE INDEX ON geometry_indexed (sfc_key(g, 2)) WITH (fillfactor = 10);
+CREATE INDEX ON geography_indexed (sfc_key(g, 2)) WITH (fillfactor = 10);
 ANALYZE geometry_rows, geography_rows, geometry_queries, geography_queries, geometry_indexed, geography_indexed;
 
 -- GEOS refuses the kinds in `refused`, or has two answers for them.
@@ -73,8 +73,8 @@ RETURN (SELECT substring(line FROM what || ': (\d+)')::int FROM plan_of(query, '
 
 CREATE TABLE houses AS SELECT ST_Expand(ST_Point(x / 1000.0, y / 1000.0, 4326), 1e-4) AS g FROM generate_series(-50, 50) x, generate_series(-50, 50) y;
 CREATE TABLE globe_houses AS SELECT g::geography FROM houses;
-CREATE INDEX ON houses (sfc_key(g));
-CREATE INDEX ON globe_houses (sfc_key(g));
+CREATE INDEX ON houses (sfc_key(g, 2));
+CREATE INDEX ON globe_houses (sfc_key(g, 2));
 ANALYZE houses, globe_houses;
 SELECT agrees(query), counted('Rows Rechecked', query) < 30 AS few_rechecks FROM unnest(ARRAY[
     'SELECT g FROM houses WHERE ST_Within(g, ST_MakeEnvelope(-0.0105, -0.0105, 0.0105, 0.0105, 4326))',
@@ -96,8 +96,8 @@ CREATE TABLE lands AS SELECT row_number() OVER ()::int AS id, ST_SetSRID(g, 4326
     (ST_MakePolygon(ST_SetPoint(star('10,20', 6, 100), 50, ST_Point(19, 23)))),
     (ST_Collect(ST_MakePolygon(star('20,20', 4, 100)), ST_MakePolygon(star('22,22', 4, 100))))) s (g);
 CREATE TABLE globe_lands AS SELECT id, g::geography FROM lands WHERE id < 3;
-CREATE INDEX ON lands (sfc_key(g));
-CREATE INDEX ON globe_lands (sfc_key(g));
+CREATE INDEX ON lands (sfc_key(g, 2));
+CREATE INDEX ON globe_lands (sfc_key(g, 2));
 CREATE TABLE spots AS SELECT id, ST_Point(30 * random(), 30 * random(), 4326) AS p FROM generate_series(1, 600) id
 UNION ALL SELECT -n, ST_PointN(ST_ExteriorRing(g), n) FROM lands, generate_series(1, 10) n WHERE id = 1;
 ANALYZE lands, globe_lands, spots;
@@ -126,7 +126,7 @@ RETURN (SELECT greatest(m[1]::float8 / m[2]::float8, m[2]::float8 / m[1]::float8
         FROM plan_of(query, 'ANALYZE, TIMING OFF') line, regexp_match(line, 'rows=(\d+).*actual rows=(\d+)') m LIMIT 1);
 CREATE TABLE zones AS SELECT ST_Expand(ST_Point(100 + 50 * random(), 100 + 50 * random()), log_between(0.05, 3)) AS g FROM generate_series(1, 20000);
 CREATE TABLE probes AS SELECT ST_Point(100 + 50 * random(), 100 + 50 * random()) AS p FROM generate_series(1, 300);
-CREATE INDEX ON zones (sfc_key(g));
+CREATE INDEX ON zones (sfc_key(g, 2));
 ANALYZE zones, probes;
 RESET enable_seqscan;
 SELECT error_factor(query) < 4 AS is_close FROM unnest(ARRAY[

@@ -11,7 +11,7 @@ import twins
 
 LOAD, RELOAD = twins.recipe("ogr2ogr", 0), twins.recipe("ogr2ogr", 1)
 NO_GIST = "-lco SPATIAL_INDEX=NONE"
-KEY_INDEX = ["places btree (sfc_key(geom))"]
+KEY_INDEX = ["places btree (sfc_key(geom, 2))"]
 
 
 def run_on_file(database, script, positions):

@@ -43,7 +43,7 @@ class QueryTest(twins.TwinTest):
     def test_each_twin_has_one_kind_of_index(self):
         columns = "geog", "geom", "sketch"
         self.assertEqual(twins.spatial_indexes("alchemy"),
-                         [f"place btree (sfc_key({column}))" for column in columns])
+                         [f"place btree (sfc_key({column}, 2))" for column in columns])
         self.assertEqual(twins.spatial_indexes("alchemy_gist"),
                          [f"place gist ({column})" for column in columns])
 

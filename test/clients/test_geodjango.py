@@ -75,7 +75,7 @@ class LookupTest(twins.TwinTest):
 
     def test_each_twin_has_one_kind_of_index(self):
         self.assertEqual(twins.spatial_indexes("django"), [
-            "places_place btree (sfc_key(geog))", "places_place btree (sfc_key(geom))"])
+            "places_place btree (sfc_key(geog, 2))", "places_place btree (sfc_key(geom, 2))"])
         self.assertEqual(twins.spatial_indexes("django_gist"), [
             "places_place gist (geog)", "places_place gist (geom)"])
 
@@ -137,4 +137,4 @@ class MigrationTest(unittest.TestCase):
 
         self.apply(defined_by("A table in use", "Migration")("0002_key", "places"), state)
         self.assertEqual(twins.spatial_indexes(self.database),
-                         ["places_place btree (sfc_key(geom))"])
+                         ["places_place btree (sfc_key(geom, 2))"])

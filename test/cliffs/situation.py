@@ -33,7 +33,7 @@ PARTITIONS = {
 
 def create_index(side, columns):
     if side == "ours":
-        return "CREATE INDEX ON ours.t " + re.sub(r"\[(\w+)]", r"sfc_key(\1)", columns)
+        return "CREATE INDEX ON ours.t " + re.sub(r"\[(\w+)]", r"sfc_key(\1, 2)", columns)
     method = "gist" if "[" in columns else "btree"
     return f"CREATE INDEX ON gist.t USING {method} " + re.sub(r"[][]", "", columns)
 
@@ -106,7 +106,8 @@ FROM {self.positions(SITES)}"""
     def twin(self, side):
         table = f"{side}.t"
         method, bounds = self.partitions
-        order = "id" if "unclustered" in self.traits else "sfc_key(g)" if side == "ours" else "g"
+        order = "sfc_key(g, 2)" if side == "ours" else "g"
+        order = "id" if "unclustered" in self.traits else order
         insert = f"INSERT INTO {table} SELECT * FROM source WHERE {{}} ORDER BY {order}, id"
         indexes = [create_index(side, columns) for columns in ["(id)", *self.indexes]]
         analyze = f"ANALYZE {table}"

@@ -1,5 +1,5 @@
-// Prints digests of many cells and of many sfc_keys in either format, and of the exact places where they
-// change, so that a difference in the last bit of any step shows. Its own arithmetic is exact.
+// Prints digests of many cells and of many sfc_keys in either format, and of the exact places where
+// they change, so that a difference in the last bit of any step shows. Its own arithmetic is exact.
 #include <cinttypes>
 #include <cmath>
 #include <cstdint>
@@ -72,12 +72,15 @@ std::uint64_t digest_of_fine_keys() {
     for (int i = 0; i < 30'000; ++i) {
         const int exponent = i % 37 - 4;
         const sfc::Vec2 p = {number(random, exponent), number(random, exponent - i % 3)};
-        const sfc::Vec2 q = {p.x + number(random, exponent - i % 29), p.y + number(random, exponent - i % 31)};
+        const sfc::Vec2 q = {p.x + number(random, exponent - i % 29),
+                             p.y + number(random, exponent - i % 31)};
         add(sfc::fine_plane_key(sfc::Rect::at(p).joined(sfc::Rect::at(q))));
 
         const sfc::LonLat from = {number(random, 7), number(random, 6)};
-        const sfc::LonLat to = {from.lon + number(random, 4 - i % 29), from.lat + number(random, 4 - i % 31)};
-        add(sfc::fine_globe_key(sfc::SpaceBox().joined(sfc::to_vector(from)).joined(sfc::to_vector(to))));
+        const sfc::LonLat to = {from.lon + number(random, 4 - i % 29),
+                                from.lat + number(random, 4 - i % 31)};
+        add(sfc::fine_globe_key(
+            sfc::SpaceBox().joined(sfc::to_vector(from)).joined(sfc::to_vector(to))));
     }
     return add.value;
 }
@@ -101,4 +104,7 @@ std::uint64_t digest_of_keys() {
 
 }  // namespace
 
-int main() { std::printf("%016" PRIx64 "-%016" PRIx64 "-%016" PRIx64 "\n", digest_of_cells(), digest_of_keys(), digest_of_fine_keys()); }
+int main() {
+    std::printf("%016" PRIx64 "-%016" PRIx64 "-%016" PRIx64 "\n", digest_of_cells(),
+                digest_of_keys(), digest_of_fine_keys());
+}

@@ -22,6 +22,7 @@ PLAN_KINDS = {
     "pruned while running": r"\(SfcScan\)[^\n]*never executed|Subplans Removed",
     "several values of a leading column": RAN + r".*Index Cond: [^\n]*(kind|day) = ANY",
     "every value of a leading column": RAN + r".*Skips Through",
+    "every value of a second leading column": RAN + r".*Skips Through: [^\n]*owner",
     "either of two indexes": COMBINED + r".*Combines: [^\n]*OR",
     "both of two indexes": COMBINED + r".*Combines: [^\n]*AND",
     "two indexes in a join": r"\(SfcBitmap\)[^\n]*actual rows[^\n]*loops=[2-9]",
@@ -44,6 +45,7 @@ TRIALS = {
     "no EXECUTE": ({"stranger"}, RAN),
     "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
     "no EXECUTE, beside another index": ({"stranger", "either"}, COMBINED),
+    "shapes in format 2": ({"format 2", "found a specimen"}, RAN),
     "answered by an outline": ({"fewer rechecks"}, RAN),
     "asked with a wide box": ({"boxes meet on the globe", "found a specimen"}, RAN),
     "asked with a stale box": ({"quantized shape", "found a specimen"}, RAN),
@@ -77,6 +79,7 @@ class Census:
         self.situation = situation
         self.sizes = dict(connection.execute(SIZES).fetchall()) if situation.has_misfits else {}
         facts = {"parted by key": situation.is_parted_by_key,
+                 "format 2": situation.key.expression.endswith(", 2)"),
                  "refused rows": situation.key.refuses_rows,
                  "stored geography": situation.key.geography == "{t}geog"}
         self.traits = {situation.role, situation.other_index, situation.key.calls,

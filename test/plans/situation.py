@@ -56,9 +56,10 @@ KEYS = [
     Key("sfc_encode({t}geom)", calls="geometry"),
     Key("sfc_encode({t}geom)", calls="geometry", refuses_rows=True),
     Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
-    Key("sfc_key({t}geom)", "sfc_key(point({lon}, {lat}))", "geometry"),
-    Key("sfc_key({t}geom::geography)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
-    Key("sfc_key({t}geog)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
+    Key("sfc_key({t}geom, 2)", "sfc_key(point({lon}, {lat}))", "geometry"),
+    Key("sfc_key({t}geom::geography, 2)", "sfc_key(ST_Point({lon}, {lat})::geography)",
+        "geography"),
+    Key("sfc_key({t}geog, 2)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
     Key("sfc_key({t}geog)", "sfc_key(ST_Point({lon}, {lat})::geography)", "geography"),
     Key("sfc_key(point({t}lon, {t}lat))", "sfc_key(point({lon}, {lat}))", "point"),
 ]
@@ -234,6 +235,8 @@ class Situation:
             if self.key.refuses_rows:
                 predicate = "{t}live"
             where = f"WHERE {predicate.format(t='')}" if predicate else ""
+            # A column that is given no value is skipped through.
+            needed = needed[:1] if len(needed) > 1 and self.chance(0.4) else needed
             self.filters.append(needed + ([predicate] if predicate else []))
             # Some partitions may lack the index.
             for table in self.leaves if self.is_inherited or self.chance(0.2) else ["t"]:

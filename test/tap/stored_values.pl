@@ -23,6 +23,9 @@ $node->safe_psql(
 		EXECUTE format('SELECT sfc_key(%L::%s)', $1, $2) INTO key;
 	END $$;
 
+	CREATE TABLE fine_keys (type regtype, text text, key text, size float8, bucket text);
+	\copy fine_keys FROM 'test/upgrade/stored/fine_keys.csv' (FORMAT csv, HEADER MATCH)
+
 	-- Takes bytes for a region just as they are, as reading a page does.
 	CREATE CAST (bytea AS sfc_region) WITHOUT FUNCTION;
 	ALTER TABLE regions ADD old sfc_region;
@@ -79,6 +82,11 @@ holds_for_all('keys', $_)
   q{on_disk(key::sfc_key) = on_disk(('x' || key)::bit(64)::bigint)},
   'sfc_key_hash(key::sfc_key) = hash',
   q{sfc_key_hash_extended(key::sfc_key, 7) = hashint8extended(('x' || key)::bit(64)::bigint, 7)};
+
+holds_for_all('fine_keys', $_)
+  for q{key = CASE type WHEN 'geometry'::regtype THEN sfc_key(text::geometry, 2)
+                        ELSE sfc_key(text::geography, 2) END::text},
+  'sfc_bucket(key::sfc_key, size)::text = bucket';
 
 holds_for_all('regions', $_)
   for 'old::text = text',

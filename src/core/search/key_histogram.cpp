@@ -21,9 +21,9 @@ constexpr std::array<Key, 32> kRootEdges = root_edges();
 // Enough to follow a coastline as well as the sample can, for some tens of microseconds.
 constexpr int kMostSplits = 200;
 
-// Refining stops once the prefixes in doubt hold no more than what is settled. Counting half of them
-// is then wrong by a factor of 1.5 at the very most. A query of more than so many times a few rows
-// has time for a better estimate, down to the least doubt.
+// Refining stops once the prefixes in doubt hold no more than what is settled. Counting half of
+// them is then wrong by a factor of 1.5 at the very most. A query of more than so many times a few
+// rows has time for a better estimate, down to the least doubt.
 constexpr double kRowsWorthRefining = 40;
 constexpr double kLeastDoubt = 0.1;
 
@@ -196,7 +196,8 @@ class KeyHistogram::Tally {
         const std::size_t count = std::min(all, kKeyBatch);
         if (count == 0) return 0;
         std::array<Key, kKeyBatch> keys;
-        for (std::size_t i = 0; i < count; ++i) keys[i] = piece.first[(2 * i + 1) * all / (2 * count)];
+        for (std::size_t i = 0; i < count; ++i)
+            keys[i] = piece.first[(2 * i + 1) * all / (2 * count)];
         std::array<Verdict, kKeyBatch> verdicts;
         condition_.judge_keys(keys.data(), count, verdicts.data());
         const auto misses = std::count(verdicts.begin(), verdicts.begin() + count, Verdict::kNo);
@@ -216,8 +217,8 @@ class KeyHistogram::Tally {
         settled_ += histogram_.share_of_own_key(piece, condition_);
     }
 
-    // The patch of a small window has few bounds, or none. They correct the guess that its keys are
-    // spread evenly, and no split would tell more.
+    // The bounds in a patch correct the guess that its keys are spread evenly. Splits are worth
+    // their time only if many of them match.
     void add_patch(const Patch& patch, const Piece& whole) {
         std::array<Piece, std::tuple_size_v<decltype(patch.prefixes)>> pieces;
         std::ptrdiff_t bounds = 0;
@@ -228,14 +229,11 @@ class KeyHistogram::Tally {
             bounds += pieces[i].end - pieces[i].first;
             share += pieces[i].share;
         }
-        const Piece* first = pieces.data();
-        if (bounds > kFewBounds) {
-            std::for_each(first, first + patch.count, [this](const Piece& each) { weigh(each); });
-            return;
-        }
         double matches = kBoundsWorthAGuess * patch.fill;
         for (std::size_t i = 0; i < patch.count; ++i) matches += matching_bounds(pieces[i]);
-        settled_ += share * matches / (static_cast<double>(bounds) + kBoundsWorthAGuess);
+        if (matches <= kFewBounds)
+            settled_ += share * matches / (static_cast<double>(bounds) + kBoundsWorthAGuess);
+        for (std::size_t i = 0; matches > kFewBounds && i < patch.count; ++i) weigh(pieces[i]);
     }
 
     // Within a bucket keys are taken to be spread evenly, and a sample is quicker than splits.

@@ -34,6 +34,8 @@ class OneCall final : public IndexQualState {
         return has_null_ ? Distance(0) : call_->least_distance(row);
     }
 
+    bool fails_at_nan() const override { return has_null_ || call_->fails_at_nan(); }
+
     bool has_null() const { return has_null_; }
 
   private:
@@ -121,6 +123,13 @@ class AllOf final : public IndexQualState {
             if (whole == Verdict::kNo) break;
         }
         return whole;
+    }
+
+    bool fails_at_nan() const override {
+        for (const IndexQualState* part : Each<IndexQualState>(parts_)) {
+            if (part->fails_at_nan()) return true;
+        }
+        return false;
     }
 
   private:

@@ -23,6 +23,7 @@ class IndexQualState {
 
     virtual Verdict judge_row(const SourceRow& row, Verdict by_key) = 0;
     virtual Distance least_distance(const SourceRow& /*row*/) { return Distance(0); }
+    virtual bool fails_at_nan() const { return false; }
 
   protected:
     ~IndexQualState() = default;

@@ -25,6 +25,9 @@ struct KeyFunction {
 
     // If there is a key_of(), a call's second argument is this. Each has an entry of its own.
     KeyVersion version = KeyVersion::kFirst;
+
+    // Whether the source is a point whose x and y are both NaN. It may be null.
+    bool (*is_at_nan)(Datum source) = nullptr;
 };
 
 // Called while the library loads.

@@ -39,6 +39,9 @@ class CallState {
     // For an ordering: a bound on the row's distance that is quicker than the distance, and may be
     // closer than the key's.
     virtual Distance least_distance(const SourceRow& /*row*/) { return Distance(0); }
+
+    // Whether the predicate, as it is bound now, is false of a point whose x and y are both NaN.
+    virtual bool fails_at_nan() const { return false; }
 };
 
 struct Radius {

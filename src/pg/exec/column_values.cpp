@@ -6,6 +6,7 @@ extern "C" {
 #include "nodes/nodeFuncs.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 }
 
 namespace sfc::pg {
@@ -51,17 +52,22 @@ ColumnValues::ColumnValues(List* column_tests, PlanState* node) : tests_(column_
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         ColumnComparison& comparison = comparisons_[list_length(values)];
         comparison.column = test->column;
+        comparison.is_null = false;
         comparison.collation = test->collation;
         comparison.is_varlena = get_typlen(exprType(as_node(test->value))) == -1;
         fmgr_info(test->function, &comparison.function);
         values = lappend(values, test->value);
+        if (test->takes_every_value) listed_count_ = list_length(values);
     }
+    for (std::size_t i = 0; i < listed_count_; ++i)
+        is_list_fixed_ &= nth<ColumnTest>(tests_, static_cast<int>(i))->takes_every_value;
     expressions_ = Arguments(values, node);
 }
 
-void ColumnValues::list_every_value(Relation heap, Relation index, Snapshot snapshot) {
-    if (!every_value_ && tests_ != NIL && nth<ColumnTest>(tests_, 0)->takes_every_value)
-        every_value_ = DistinctValues::of_first_column(heap, index, snapshot);
+void ColumnValues::set_index(Relation heap, Relation index, Snapshot snapshot) {
+    heap_ = heap;
+    index_ = index;
+    snapshot_ = snapshot;
 }
 
 void ColumnValues::evaluate(ExprContext* context) {
@@ -81,10 +87,10 @@ void ColumnValues::evaluate(ExprContext* context) {
             comparison.is_varlena ? PointerGetDatum(PG_DETOAST_DATUM_PACKED(value)) : value;
         choices_[i] = {&comparison.value, 1};
     }
-    if (every_value_) choices_[0] = wanted_among(*every_value_);
+    if (listed_count_ > 0) list_combinations();
 
-    group_count_ = 1;
-    for (std::size_t i = 0; i < comparisons_.size; ++i) {
+    group_count_ = listed_count_ > 0 ? list_length(wanted_) : 1;
+    for (std::size_t i = listed_count_; i < comparisons_.size; ++i) {
         if (__builtin_mul_overflow(group_count_, choices_[i].size, &group_count_)) {
             ereport(ERROR,
                     (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
@@ -93,31 +99,73 @@ void ColumnValues::evaluate(ExprContext* context) {
     }
 }
 
-// Those that pass the other tests of the first column, such as "owner > 490". Null passes none.
-Span<Datum> ColumnValues::wanted_among(const DistinctValues& all) {
-    Span<Datum> wanted = all.values;
-    for (std::size_t i = 1; i < comparisons_.size; ++i) {
-        ColumnComparison& test = comparisons_[i];
-        if (test.column != 0) continue;
-        const std::size_t count = std::min(wanted.size, all.null_at.value_or(wanted.size));
-        auto* kept = static_cast<Datum*>(palloc_extended(count * sizeof(Datum), MCXT_ALLOC_HUGE));
-        const Datum* end = std::copy_if(wanted.items, wanted.items + count, kept, [&](Datum value) {
-            CHECK_FOR_INTERRUPTS();
-            return DatumGetBool(
-                FunctionCall2Coll(&test.function, test.collation, value, test.value));
-        });
-        wanted = {kept, static_cast<std::size_t>(end - kept)};
+void ColumnValues::list_combinations() {
+    if (list_context_ == nullptr || !is_list_fixed_) {
+        if (list_context_ == nullptr)
+            list_context_ = AllocSetContextCreate(GetMemoryChunkContext(choices_),
+                                                  "sfcindex values", ALLOCSET_DEFAULT_SIZES);
+        MemoryContextReset(list_context_);
+        MemoryContext caller = MemoryContextSwitchTo(list_context_);
+        combinations_ = NIL;
+        DistinctValues distinct(heap_, index_, snapshot_);
+        list_from(0, distinct,
+                  static_cast<NullableDatum*>(palloc(listed_count_ * sizeof(NullableDatum))));
+        distinct.finish();
+        MemoryContextSwitchTo(caller);
     }
-    return wanted;
+    wanted_ = NIL;
+    for (NullableDatum* combination : Each<NullableDatum>(combinations_)) {
+        CHECK_FOR_INTERRUPTS();
+        if (is_wanted(combination)) wanted_ = lappend(wanted_, combination);
+    }
+}
+
+// `combination` has the values of the earlier columns.
+void ColumnValues::list_from(std::size_t column, DistinctValues& distinct,
+                             NullableDatum* combination) {
+    const auto number = static_cast<int>(column);
+    const ColumnTest& test = *nth<ColumnTest>(tests_, number);
+    const Span<NullableDatum> found =
+        test.takes_every_value ? distinct.of_column(number) : Span<NullableDatum>{};
+    for (std::size_t i = 0; i < (test.takes_every_value ? found.size : choices_[column].size);
+         ++i) {
+        combination[column] =
+            test.takes_every_value ? found[i] : NullableDatum{choices_[column][i], false};
+        if (column + 1 < listed_count_) {
+            distinct.fix(number, combination[column], test.type);
+            list_from(column + 1, distinct, combination);
+            continue;
+        }
+        auto* copy = static_cast<NullableDatum*>(palloc(listed_count_ * sizeof(NullableDatum)));
+        combinations_ =
+            lappend(combinations_, std::copy_n(combination, listed_count_, copy) - listed_count_);
+    }
+}
+
+// By tests such as "owner > 490", which null never passes.
+bool ColumnValues::is_wanted(const NullableDatum* combination) {
+    for (std::size_t i = listed_count_; i < comparisons_.size; ++i) {
+        ColumnComparison& test = comparisons_[i];
+        if (static_cast<std::size_t>(test.column) >= listed_count_) continue;
+        const NullableDatum own = combination[test.column];
+        if (own.isnull || !DatumGetBool(FunctionCall2Coll(&test.function, test.collation, own.value,
+                                                          test.value))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 // The last column changes fastest, so that groups follow each other in the index.
 void ColumnValues::select_group(std::size_t group) {
-    for (std::size_t i = comparisons_.size; i-- > 0;) {
-        const std::size_t choice = group % choices_[i].size;
-        comparisons_[i].value = choices_[i][choice];
-        comparisons_[i].is_null = i == 0 && every_value_ && choice == every_value_->null_at;
+    for (std::size_t i = comparisons_.size; i-- > listed_count_;) {
+        comparisons_[i].value = choices_[i][group % choices_[i].size];
         group /= choices_[i].size;
+    }
+    for (std::size_t i = 0; i < listed_count_; ++i) {
+        const NullableDatum own = nth<NullableDatum>(wanted_, static_cast<int>(group))[i];
+        comparisons_[i].value = own.value;
+        comparisons_[i].is_null = own.isnull;
     }
 }
 

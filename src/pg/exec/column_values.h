@@ -18,14 +18,17 @@ struct ColumnTest {
     // If `value` is an array, any of whose elements will do: their B-tree comparison.
     Oid element_order = InvalidOid;
 
-    // For the first column: `value` means nothing, and each value in the index is tried in turn.
+    // Before the key: `value` means nothing, and each value in the index is tried in turn.
     bool takes_every_value = false;
+
+    // Before the key: that of the value, as the operator family knows it.
+    Oid type = InvalidOid;
 
     bool has_array() const { return OidIsValid(element_order); }
 };
 
-// A leading column may have an array of values. Each combination of the leading columns' values is
-// a *group*: one stretch of the index, which is searched by itself.
+// A leading column may have an array of values, or take all that there are. Each combination of the
+// leading columns' values is a *group*: one stretch of the index, which is searched by itself.
 class ColumnValues {
   public:
     ColumnValues() = default;
@@ -33,9 +36,8 @@ class ColumnValues {
     // `column_tests` is a List of ColumnTest.
     ColumnValues(List* column_tests, PlanState* node);
 
-    // For a first test that takes every value: finds those, unless it has before. They last as long
-    // as the current memory context, and take a word each besides themselves.
-    void list_every_value(Relation heap, Relation index, Snapshot snapshot);
+    // Where the values are found that a test takes every one of.
+    void set_index(Relation heap, Relation index, Snapshot snapshot);
 
     // The values last until `context` is reset.
     void evaluate(ExprContext* context);
@@ -48,14 +50,26 @@ class ColumnValues {
     Span<ColumnComparison> comparisons() const { return comparisons_; }
 
   private:
-    Span<Datum> wanted_among(const DistinctValues& all);
+    void list_combinations();
+    void list_from(std::size_t column, DistinctValues& distinct, NullableDatum* combination);
+    bool is_wanted(const NullableDatum* combination);
 
     List* tests_ = NIL;
     Arguments expressions_;
     Span<ColumnComparison> comparisons_{};
     Span<Datum>* choices_ = nullptr;  // for each test, without nulls or repeats
     std::size_t group_count_ = 0;
-    std::optional<DistinctValues> every_value_;
+
+    // The columns up to the last that takes every value are *listed*: only the combinations of
+    // their values that the index holds make groups. Each is an array of NullableDatum.
+    std::size_t listed_count_ = 0;
+    bool is_list_fixed_ = true;  // all of them take every value
+    Relation heap_ = nullptr;
+    Relation index_ = nullptr;
+    Snapshot snapshot_ = nullptr;
+    MemoryContext list_context_ = nullptr;  // null until the first list
+    List* combinations_ = NIL;
+    List* wanted_ = NIL;  // those that pass the other tests of their columns
 };
 
 }  // namespace sfc::pg

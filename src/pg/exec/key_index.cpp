@@ -39,7 +39,7 @@ void KeyIndex::select_group(std::size_t group) {
     sections_.forget();
 }
 
-void KeyIndex::sift(LeafPage& page) const {
+std::uint32_t KeyIndex::sift(LeafPage& page) const {
     std::uint32_t kept = 0;
     for (std::uint32_t i = 0; i < page.count; ++i) {
         if (!passes_column_tests(page, i)) continue;
@@ -47,7 +47,7 @@ void KeyIndex::sift(LeafPage& page) const {
         page.rows[kept] = page.rows[i];
         page.tuple_offsets[kept++] = page.tuple_offsets[i];
     }
-    page.count = kept;
+    return std::exchange(page.count, kept) - kept;
 }
 
 bool KeyIndex::passes_column_tests(const LeafPage& page, std::uint32_t i) const {

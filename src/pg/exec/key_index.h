@@ -38,6 +38,7 @@ class KeyIndex {
     // next call.
     const KeyLayout& find_layout() { return sections_.layout(pages_); }
 
+    SectionSurvey& sections() { return sections_; }
     BtreeReader& pages() { return pages_; }
     DeadEntries& dead_entries() { return dead_entries_; }
     Counters& counters() { return counters_; }
@@ -55,8 +56,8 @@ class KeyIndex {
         return true;
     }
 
-    // Leaves only the entries that pass the column tests.
-    void sift(LeafPage& page) const;
+    // Leaves only the entries that pass the column tests, and returns how many did not.
+    std::uint32_t sift(LeafPage& page) const;
 
   private:
     Relation index_;

@@ -17,7 +17,7 @@ void NearestCursor::start(std::size_t group, const Condition* condition, const M
     });
     nulls_ = nullptr;
     entry_.i = run_end_ = 0;
-    wasted_ = 0;
+    ++searches_;
 }
 
 std::optional<NearestCursor::Entry> NearestCursor::next() {
@@ -26,7 +26,7 @@ std::optional<NearestCursor::Entry> NearestCursor::next() {
             const Entry entry = entry_;
             ++entry_.i;
             if (index_.accept(*entry.page, entry.i)) return entry;
-            wasted_ += kTestsPerKey;
+            ++wasted_;
         }
         if (!(nulls_ == nullptr && next_run()) && !next_run_of_nulls()) return std::nullopt;
     }
@@ -46,13 +46,16 @@ bool NearestCursor::next_run() {
         }
         LeafPage& page = spare_page();
         page_bytes_ -= page.memory_used();
+        const bool sifts = wasted_ > searches_ * kKeysWorthSifting;
         if (step.kind == Kind::kReadPage) {
-            reader().read(step.request, page);
+            reader().read(
+                {step.request.probe, step.request.wanted, sifts ? kWholePage : step.request.enough},
+                page);
         } else {
             reader().read_rest(*source, page);
         }
         page_bytes_ += page.memory_used();
-        if (wasted_ > page.count) index_.sift(page);
+        if (sifts) wasted_ += index_.sift(page) / kTestsPerKey;
         guarded([&] { search_.add_page(page); });
     }
 }

@@ -36,6 +36,7 @@ class NearestCursor {
 
     // To put a key in order takes about as long as so many column tests.
     static constexpr int kTestsPerKey = 5;
+    static constexpr int kKeysWorthSifting = 40;  // half a page, in those terms
 
     bool next_run();
     bool next_run_of_nulls();
@@ -53,9 +54,10 @@ class NearestCursor {
     Entry entry_{};              // the next of the current run
     std::uint32_t run_end_ = 0;
 
-    // What this search has spent, in column tests, on putting keys in order that then failed those.
-    // Once that is more than a page's worth, it sifts pages as it reads them.
+    // The keys that were put in order and then failed the column tests, and a share of those that
+    // were sifted out instead. While there are many for each search, pages are sifted as they come.
     std::uint64_t wasted_ = 0;
+    std::uint64_t searches_ = 0;
 };
 
 }  // namespace sfc::pg

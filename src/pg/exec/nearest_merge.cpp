@@ -102,6 +102,10 @@ void NearestMerge::sort_the_rest(std::size_t first_unstarted) {
     }
     for (std::size_t group = first_unstarted; group < index_.group_count(); ++group)
         sort_all_of(start_search(group));
+    take_from_sort();
+}
+
+void NearestMerge::take_from_sort() {
     sort_.sort();
     heads_.clear();
     if (const std::optional<Candidate> first = sort_.next()) push({*first, nullptr, 0});

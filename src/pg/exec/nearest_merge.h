@@ -27,6 +27,15 @@ class NearestMerge {
 
     std::optional<Candidate> take();
 
+    // Drops all that is left, and goes on with what add_all(CandidateSort&) adds instead.
+    template <typename AddAll>
+    void replace_rest(AddAll add_all) {
+        sort_.end();
+        sort_.begin();
+        add_all(sort_);
+        take_from_sort();
+    }
+
     // When no more entries are wanted.
     void finish() { sort_.end(); }
 
@@ -49,6 +58,7 @@ class NearestMerge {
     void push(const Head& head);
     std::size_t memory_used() const;
     void sort_the_rest(std::size_t first_unstarted);
+    void take_from_sort();
     void sort_all_of(NearestCursor& cursor);
 
     KeyIndex& index_;

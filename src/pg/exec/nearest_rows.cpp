@@ -2,7 +2,23 @@
 
 #include <algorithm>
 
+#include "pg/exec/region_rows.h"
+
 namespace sfc::pg {
+namespace {
+
+// A sweep tests about so many rows in the time that it takes to fetch one in order of distance.
+constexpr double kSweptPerFetched = 16;
+constexpr double kLeastPatience = 2000;
+
+// A filter that passes this many rows early on is no rare one.
+constexpr std::size_t kMostPassed = 1000;
+
+Distance distance_of(NullableDatum value) {
+    return value.isnull ? Distance::null() : Distance(DatumGetFloat8(value.value));
+}
+
+}  // namespace
 
 void NearestRows::start(const Condition* condition, const Metric& metric) {
     cursor_.start(0, condition, metric);
@@ -21,6 +37,12 @@ bool NearestRows::next() {
 void ReorderedRows::start(const Condition* condition, const Metric& metric) {
     waiting_.clear();
     entries_.start(condition, metric);
+    condition_ = condition;
+    passed_.clear();
+    const double rows = pipeline_.index.relation()->rd_rel->reltuples;
+    patience_ = may_sweep_
+                    ? static_cast<std::size_t>(std::max(rows / kSweptPerFetched, kLeastPatience))
+                    : 0;
 }
 
 bool ReorderedRows::is_next(Distance distance) const {
@@ -42,8 +64,7 @@ void ReorderedRows::wait(const Waiting& row) {
 // For the row in the slot. Returns whether it is the next; if not, it waits.
 bool ReorderedRows::measure(RowRef row) {
     const NullableDatum value = pipeline_.filter.evaluate(distance_.state);
-    const Distance distance =
-        value.isnull ? Distance::null() : Distance(DatumGetFloat8(value.value));
+    const Distance distance = distance_of(value);
     hand_on(value);
     if (is_next(distance)) return true;
     wait({distance, value, row});
@@ -66,6 +87,38 @@ bool ReorderedRows::place(const Candidate& candidate) {
     return false;
 }
 
+// Fetches the row, and sweeps if it is one too many that fails.
+bool ReorderedRows::passes(RowRef row) {
+    if (!pipeline_.fetcher.fetch_from_heap(row)) return false;
+    const bool is_wanted = pipeline_.filter.passes(row.needs_recheck());
+    if (patience_ == 0) return is_wanted;
+    if (is_wanted) {
+        guarded([&] { passed_.push_back(row.position()); });
+        if (passed_.size() == kMostPassed) patience_ = 0;
+    } else if (--patience_ == 0) {
+        entries_.replace_rest([this](CandidateSort& sort) { sweep_into(sort); });
+    }
+    return is_wanted;
+}
+
+void ReorderedRows::sweep_into(CandidateSort& sort) {
+    std::sort(passed_.begin(), passed_.end());
+    const auto test = [&](RowRef row) {
+        if (!pipeline_.fetcher.fetch_from_heap(row) ||
+            !pipeline_.filter.passes(row.needs_recheck()) ||
+            std::binary_search(passed_.begin(), passed_.end(), row.position())) {
+            return;
+        }
+        const Distance distance = distance_of(pipeline_.filter.evaluate(distance_.state));
+        sort.add({row.with_recheck(true), {distance, distance}});
+    };
+    cursor_.start(condition_);
+    while (gather_rows(cursor_, pipeline_.index, batch_.limit(), batch_)) {
+        batch_.sort();
+        for (const RowRef row : batch_.rest()) test(row);
+    }
+}
+
 bool ReorderedRows::next() {
     for (;;) {
         if (!waiting_.empty() && is_next(waiting_.front().distance)) {
@@ -76,10 +129,7 @@ bool ReorderedRows::next() {
             if (first.value) hand_on(*first.value);
             if (first.value || measure(first.row)) return true;
         } else if (const std::optional<Candidate> candidate = entries_.take()) {
-            if (pipeline_.fetcher.fetch_from_heap(candidate->row) &&
-                pipeline_.filter.passes(candidate->row.needs_recheck()) && place(*candidate)) {
-                return true;
-            }
+            if (passes(candidate->row) && place(*candidate)) return true;
         } else if (waiting_.empty()) {
             return false;
         }

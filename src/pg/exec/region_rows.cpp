@@ -4,6 +4,27 @@
 
 namespace sfc::pg {
 
+// A batch takes whole index pages, so it stops a page short of its limit.
+bool gather_rows(RegionCursor& cursor, KeyIndex& index, std::size_t target, RowBatch& batch) {
+    target = std::min(target, batch.limit() - MaxTIDsPerBTreePage);
+    batch.clear();
+    while (batch.size() < target) {
+        const RegionCursor::Runs runs = cursor.next();
+        if (runs.size == 0) break;
+        const LeafPage& page = cursor.page();
+        const bool has_tests = index.has_column_tests();
+        batch.reserve(page.count);
+        for (const RangeSearch::Run& run : runs) {
+            for (std::uint32_t i = run.begin; i < run.end; ++i) {
+                if (has_tests && !index.passes_column_tests(page, i)) continue;
+                batch.add(page.rows[i].with_recheck(run.verdict == Verdict::kMaybe));
+            }
+        }
+    }
+    index.counters()[kKeysAccepted] += batch.size();
+    return batch.size() > 0;
+}
+
 RegionRows::RegionRows(RowPipeline pipeline, ParallelShare& share, std::size_t first_batch,
                        std::size_t largest_batch, bool keeps_order)
     : pipeline_(pipeline),
@@ -37,26 +58,11 @@ bool RegionRows::next() {
 }
 
 bool RegionRows::gather() {
-    // A batch takes whole index pages, so it stops a page short of its limit.
-    const std::size_t target = std::min(batch_target_, batch_.limit() - MaxTIDsPerBTreePage);
+    const std::size_t target = std::min(batch_target_, batch_.limit());
     batch_target_ = 8 * (target + MaxIndexTuplesPerPage);
-    batch_.clear();
-    while (batch_.size() < target) {
-        const RegionCursor::Runs runs = cursor_.next();
-        if (runs.size == 0) break;
-        const LeafPage& page = cursor_.page();
-        const bool has_tests = pipeline_.index.has_column_tests();
-        batch_.reserve(page.count);
-        for (const RangeSearch::Run& run : runs) {
-            for (std::uint32_t i = run.begin; i < run.end; ++i) {
-                if (has_tests && !pipeline_.index.passes_column_tests(page, i)) continue;
-                batch_.add(page.rows[i].with_recheck(run.verdict == Verdict::kMaybe));
-            }
-        }
-    }
-    pipeline_.index.counters()[kKeysAccepted] += batch_.size();
+    if (!gather_rows(cursor_, pipeline_.index, target, batch_)) return false;
     if (!keeps_order_) batch_.sort();
-    return batch_.size() > 0;
+    return true;
 }
 
 bool IndexOnlyRegionRows::next() {

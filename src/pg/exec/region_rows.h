@@ -7,6 +7,9 @@
 
 namespace sfc::pg {
 
+// Fills `batch` anew with about `target` of the cursor's next matches. False if there are none.
+bool gather_rows(RegionCursor& cursor, KeyIndex& index, std::size_t target, RowBatch& batch);
+
 // Gathers matches from the index, within work_mem. Unless it must keep the order of their keys, it
 // visits each of their heap pages once.
 class RegionRows final : public RowSource {

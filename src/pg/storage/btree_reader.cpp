@@ -242,16 +242,18 @@ void BtreeReader::copy_plain_entries(Page leaf, OffsetNumber& offset, Position l
 void BtreeReader::copy_any_entries(Page leaf, OffsetNumber offset, Position last,
                                    LeafPage& page) const {
     std::uint32_t count = page.count;
-    for (const OffsetNumber highest = PageGetMaxOffsetNumber(leaf); offset <= highest; ++offset) {
+    if (offset > PageGetMaxOffsetNumber(leaf) || order_.position_of(tuple_at(leaf, offset)) > last)
+        return;
+    const OffsetNumber end = search_page(
+        leaf, offset, [&](IndexTuple tuple) { return order_.position_of(tuple) <= last; });
+    for (; offset < end; ++offset) {
         const ItemIdData* item = PageGetItemId(leaf, offset);
         IndexTuple tuple = tuple_at(leaf, offset);
-        const Position position = order_.position_of(tuple);
-        if (position > last) break;
         if (ItemIdIsDead(item) && skips_dead_) continue;
         // Server rule: no leaf lists more than MaxTIDsPerBTreePage rows, posting lists included.
         if (BTreeTupleIsPosting(tuple) && page.capacity < MaxTIDsPerBTreePage)
             reserve(page, MaxTIDsPerBTreePage);
-        const Key key = order_.key_at(position);
+        const Key key = order_.key_of(tuple);
         for (const ItemPointerData& tid : rows_of(tuple)) {
             if (options_.keeps_tuples) page.tuple_offsets[count] = ItemIdGetOffset(item);
             page.key_storage[count] = key;

@@ -50,6 +50,9 @@ class BtreeReader {
         ++counters_[kPagesReadAhead];
     }
 
+    // Any call of first_key_from() overwrites it.
+    LeafPage& scratch_page() { return scratch_; }
+
     void release_pins();
 
   private:
@@ -91,7 +94,7 @@ class BtreeReader {
     BlockNumber leaf_sibling_ = InvalidBlockNumber;  // if it starts with the next position
     LeafDirectory directory_;
     AbsentKeys absent_;
-    LeafPage scratch_;  // for first_key_from()
+    LeafPage scratch_;
     Leaf* upcoming_ = nullptr;
     Finger listed_;  // what upcoming_leaves() has last looked over
     Buffer visibility_map_ = InvalidBuffer;

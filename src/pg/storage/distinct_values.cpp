@@ -9,65 +9,76 @@ extern "C" {
 }
 
 namespace sfc::pg {
-namespace {
 
-// The first tuple that meets `key`, or null. It lasts until the scan moves on.
-IndexTuple first_tuple(IndexScanDesc scan, ScanKeyData key) {
+DistinctValues::DistinctValues(Relation heap, Relation index, Snapshot snapshot)
+    : heap_(heap),
+      index_(index),
+      snapshot_(snapshot),
+      keys_(static_cast<ScanKeyData*>(palloc(index->rd_index->indnkeyatts * sizeof(ScanKeyData)))),
+      scans_(static_cast<IndexScanDesc*>(palloc0(index->rd_index->indnkeyatts * sizeof(void*)))) {}
+
+void DistinctValues::compare(int column, int strategy, Oid type, Datum value) {
+    const Oid function =
+        get_opcode(get_opfamily_member(index_->rd_opfamily[column], index_->rd_opcintype[column],
+                                       type, static_cast<int16>(strategy)));
+    ScanKeyEntryInitialize(&keys_[column], 0, static_cast<AttrNumber>(column + 1), strategy, type,
+                           index_->rd_indcollation[column], function, value);
+}
+
+void DistinctValues::test_for_null(int column, int flag) {
+    ScanKeyEntryInitialize(&keys_[column], SK_ISNULL | flag, static_cast<AttrNumber>(column + 1),
+                           InvalidStrategy, InvalidOid, InvalidOid, InvalidOid, 0);
+}
+
+void DistinctValues::fix(int column, NullableDatum value, Oid type) {
+    if (value.isnull) return test_for_null(column, SK_SEARCHNULL);
+    compare(column, BTEqualStrategyNumber, type, value.value);
+}
+
+// The first tuple that meets the keys up to that column's, or null. It lasts until the next call.
+IndexTuple DistinctValues::first_tuple(int column) {
     CHECK_FOR_INTERRUPTS();
-    index_rescan(scan, &key, 1, nullptr, 0);
+    IndexScanDesc& scan = scans_[column];
+    if (scan == nullptr) {
+        scan = compat::begin_index_scan(heap_, index_, snapshot_, column + 1);
+        scan->xs_want_itup = true;
+    }
+    index_rescan(scan, keys_, column + 1, nullptr, 0);
     return index_getnext_tid(scan, ForwardScanDirection) != nullptr ? scan->xs_itup : nullptr;
 }
 
-ScanKeyData null_test(int flag) {
-    ScanKeyData key;
-    ScanKeyEntryInitialize(&key, SK_ISNULL | flag, 1, InvalidStrategy, InvalidOid, InvalidOid,
-                           InvalidOid, 0);
-    return key;
-}
-
-// Met by the values that come after its argument, which is yet to be set.
-ScanKeyData later_than(Relation index) {
-    const bool is_descending = (index->rd_indoption[0] & INDOPTION_DESC) != 0;
-    const int16 strategy = is_descending ? BTLessStrategyNumber : BTGreaterStrategyNumber;
-    const Oid type = index->rd_opcintype[0];
-    const Oid function =
-        get_opcode(get_opfamily_member(index->rd_opfamily[0], type, type, strategy));
-    ScanKeyData key;
-    ScanKeyEntryInitialize(&key, 0, 1, strategy, type, index->rd_indcollation[0], function, 0);
-    return key;
-}
-
-}  // namespace
-
-// The server's own scan also takes the predicate locks that guard against a new value.
-DistinctValues DistinctValues::of_first_column(Relation heap, Relation index, Snapshot snapshot) {
-    DistinctValues found;
+Span<NullableDatum> DistinctValues::of_column(int column) {
+    Span<NullableDatum> found = {};
     std::size_t capacity = 0;
-    const auto add = [&](Datum value) {
-        if (found.values.size == capacity) {
-            capacity = std::max<std::size_t>(2 * capacity, 64);
-            resize(found.values.items, capacity, CurrentMemoryContext);
+    const auto add = [&](NullableDatum value) {
+        if (found.size == capacity) {
+            capacity = std::max<std::size_t>(2 * capacity, 8);
+            resize(found.items, capacity, CurrentMemoryContext);
         }
-        found.values.items[found.values.size++] = value;
+        found.items[found.size++] = value;
     };
-    TupleDesc columns = RelationGetDescr(index);
-    IndexScanDesc scan = compat::begin_index_scan(heap, index, snapshot, 1);
-    scan->xs_want_itup = true;
-    ScanKeyData next = later_than(index);
-    for (IndexTuple tuple = first_tuple(scan, null_test(SK_SEARCHNOTNULL)); tuple != nullptr;
-         tuple = first_tuple(scan, next)) {
+    TupleDesc columns = RelationGetDescr(index_);
+    const FormData_pg_attribute* type = TupleDescAttr(columns, column);
+    const bool is_descending = (index_->rd_indoption[column] & INDOPTION_DESC) != 0;
+    test_for_null(column, SK_SEARCHNOTNULL);
+    while (IndexTuple tuple = first_tuple(column)) {
+        if (found.size == 0)
+            compare(column, is_descending ? BTLessStrategyNumber : BTGreaterStrategyNumber,
+                    index_->rd_opcintype[column], 0);
         bool is_null = false;
-        next.sk_argument =
-            datumCopy(index_getattr(tuple, 1, columns, &is_null),
-                      TupleDescAttr(columns, 0)->attbyval, TupleDescAttr(columns, 0)->attlen);
-        add(next.sk_argument);
+        keys_[column].sk_argument = datumCopy(index_getattr(tuple, column + 1, columns, &is_null),
+                                              type->attbyval, type->attlen);
+        add({keys_[column].sk_argument, false});
     }
-    if (first_tuple(scan, null_test(SK_SEARCHNULL)) != nullptr) {
-        found.null_at = found.values.size;
-        add(0);
-    }
-    index_endscan(scan);
+    test_for_null(column, SK_SEARCHNULL);
+    if (first_tuple(column) != nullptr) add({0, true});
     return found;
+}
+
+void DistinctValues::finish() {
+    for (int column = 0; column < index_->rd_index->indnkeyatts; ++column) {
+        if (scans_[column] != nullptr) index_endscan(std::exchange(scans_[column], nullptr));
+    }
 }
 
 }  // namespace sfc::pg

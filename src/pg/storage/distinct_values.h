@@ -1,23 +1,41 @@
-// The values that the first column of a B-tree has, found by one descent for each.
+// The values that a column of a B-tree has, found by one descent for each.
 #pragma once
-
-#include <optional>
 
 #include "pg/server/border.h"
 
 extern "C" {
-#include "utils/relcache.h"
-#include "utils/snapshot.h"
+#include "access/genam.h"
+#include "access/itup.h"
 }
 
 namespace sfc::pg {
 
-struct DistinctValues {
-    Span<Datum> values{};                // some may be those of dead rows only
-    std::optional<std::size_t> null_at;  // the place of the one that stands for null: the last
+// It goes through the server's own scan, which also takes the predicate locks that guard against a
+// new value. Everything is in the current memory context.
+class DistinctValues {
+  public:
+    DistinctValues(Relation heap, Relation index, Snapshot snapshot);
 
-    // In the current memory context.
-    static DistinctValues of_first_column(Relation heap, Relation index, Snapshot snapshot);
+    // From now on, only the entries count in which the column has that value. `type` is the
+    // value's, as the operator family knows it.
+    void fix(int column, NullableDatum value, Oid type);
+
+    // All columns before it must be fixed. Null comes last, and some values may be those of dead
+    // rows only.
+    Span<NullableDatum> of_column(int column);
+
+    void finish();
+
+  private:
+    void compare(int column, int strategy, Oid type, Datum value);
+    void test_for_null(int column, int flag);
+    IndexTuple first_tuple(int column);
+
+    Relation heap_;
+    Relation index_;
+    Snapshot snapshot_;
+    ScanKeyData* keys_;     // for each column
+    IndexScanDesc* scans_;  // by the first so many keys, once one is needed
 };
 
 }  // namespace sfc::pg

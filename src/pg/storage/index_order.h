@@ -55,6 +55,15 @@ class IndexOrder {
         return is_plain(tuple) ? plain_position(tuple) : general_position(tuple, key_column() + 1);
     }
 
+    // For a leaf tuple.
+    Key key_of(IndexTuple tuple) const {
+        if (is_plain(tuple)) return leading_key(tuple);
+        bool is_null = false;
+        const Datum key =
+            index_getattr(tuple, key_column() + 1, RelationGetDescr(index_), &is_null);
+        return is_null ? kNullKey : key;
+    }
+
     // The last position that can be found to the left of a pivot tuple.
     Position last_before(IndexTuple pivot) const {
         const int columns = BTreeTupleGetNAtts(pivot, index_);

@@ -1,5 +1,7 @@
 #include "pg/storage/section_survey.h"
 
+#include "core/key/format/sections.h"
+
 namespace sfc::pg {
 namespace {
 
@@ -10,11 +12,13 @@ constexpr int kSearchesBeforeFullSurvey = 3;
 SectionSurvey::SectionSurvey(const KeyLayout& all)
     : all_(all),
       known_(all),
-      sections_(static_cast<Prefix*>(palloc(all.others.size * sizeof(Prefix)))),
+      sections_(static_cast<Prefix*>(palloc(2 * all.others.size * sizeof(Prefix)))),
       is_complete_(all.others.size == 0) {}
 
 void SectionSurvey::forget() {
     known_ = all_;
+    placed_ = {};
+    passes_over_placeless_ = false;
     searches_ = 0;
     is_complete_ = all_.others.size == 0;
 }
@@ -32,8 +36,15 @@ void SectionSurvey::look(BtreeReader& index) {
     }
     known_.others = {sections_, count};
     is_complete_ = is_full || count == 0;
-    if (is_full)
-        known_.is_main_empty = index.first_key_from(kAllKeys.first) > all_.main_keys().last;
+    if (!is_full) return;
+    known_.is_main_empty = index.first_key_from(kAllKeys.first) > all_.main_keys().last;
+
+    Prefix* placed = sections_ + count;
+    const auto placed_count = static_cast<std::size_t>(
+        std::remove_copy(sections_, placed, placed, Prefix(kPlane.unbounded_key())) - placed);
+    if (placed_count == count) return;
+    placed_ = known_;
+    placed_.others = {placed, placed_count};
 }
 
 }  // namespace sfc::pg

@@ -16,8 +16,14 @@ class SectionSurvey {
     // Call it for each search. The result is valid until the next call.
     const KeyLayout& layout(BtreeReader& index) {
         if (!is_complete_) look(index);
-        return known_;
+        return passes_over_placeless_ ? placed_ : known_;
     }
+
+    // Whether it has seen all sections, and found rows with the unbounded key of the plane.
+    bool has_placeless_rows() const { return is_complete_ && placed_.others.items != nullptr; }
+
+    // For the next searches, if it has_placeless_rows().
+    void pass_over_placeless(bool passes) { passes_over_placeless_ = passes; }
 
     // For another group of the index.
     void forget();
@@ -27,7 +33,9 @@ class SectionSurvey {
 
     KeyLayout all_;
     KeyLayout known_;
-    Prefix* sections_;  // room for all of the others
+    KeyLayout placed_{};  // the same, without the placeless rows
+    Prefix* sections_;    // room for the others of both
+    bool passes_over_placeless_ = false;
     int searches_ = 0;
     bool is_complete_;
 };

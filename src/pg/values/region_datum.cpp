@@ -101,7 +101,7 @@ const Region& RegionArgument::prepare(Datum region) {
     ShapeCache& cache = ShapeCache::of_connection();
     const bool is_toasted = VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(region));
     // None unless the cache was asked for the polygon and did not have it.
-    std::optional<bool> was_missed_before;
+    std::optional<ShapeCache::Miss> miss;
     last_ = guarded([&]() -> const Region* {
         last_identity_ = identity;
         const auto known = is_toasted ? fingerprints_.find(last_identity_) : fingerprints_.end();
@@ -109,7 +109,7 @@ const Region& RegionArgument::prepare(Datum region) {
         ShapeCache::Lookup found = cache.find(known->second);
         polygon_ = std::move(found.shape);
         if (polygon_ != nullptr) return polygon_->region;
-        was_missed_before = found.was_missed_before;
+        miss = found.miss;
         return nullptr;
     });
     if (last_ != nullptr) return *last_;
@@ -119,9 +119,8 @@ const Region& RegionArgument::prepare(Datum region) {
         if (stored.size() <= kLargestSimple)
             return &prepare_simple(deserialize_region(without_fingerprint(stored)));
         const auto prepare = [stored](Prepared& prepared) { prepare_polygon(stored, prepared); };
-        polygon_ = was_missed_before
-                       ? cache.add(fingerprint_of(stored), *was_missed_before, prepare)
-                       : cache.get(fingerprint_of(stored), prepare);
+        polygon_ = miss ? cache.add(fingerprint_of(stored), *miss, prepare)
+                        : cache.get(fingerprint_of(stored), prepare);
         if (fingerprints_.size() == kMostFingerprints) fingerprints_.clear();
         if (is_toasted) fingerprints_[last_identity_] = fingerprint_of(stored);
         return polygon_->region;

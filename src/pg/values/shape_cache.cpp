@@ -59,26 +59,26 @@ std::size_t ShapeCache::largest_value() { return budget() / 3; }
 
 ShapeCache::Lookup ShapeCache::find(std::string_view identity) {
     keep_within_bounds();
-    if (const auto found = by_identity_.find(identity); found != by_identity_.end()) {
+    const std::uint64_t hash = std::hash<std::string_view>()(identity);
+    if (const auto found = by_identity_.find({identity, hash}); found != by_identity_.end()) {
         std::list<Entry>& entries = found->second->shelf->entries;
         entries.splice(entries.begin(), entries, found->second);
-        return {entries.front().shape, false};
+        return {entries.front().shape, {}};
     }
     // A second miss uses up the first, so a shape that is pushed out must be missed twice again.
-    const std::uint64_t hash = std::hash<std::string_view>()(identity);
     std::uint32_t& miss = misses_[hash % misses_.size()];
     const bool is_second = miss == hash >> 32;
     miss = is_second ? 0 : hash >> 32;
-    return {nullptr, is_second};
+    return {nullptr, {is_second, hash}};
 }
 
-void ShapeCache::keep(std::string identity, std::shared_ptr<const Prepared> shape,
-                      bool was_missed_before) {
-    const bool stays = was_missed_before && identity.size() + shape->memory_used() <= budget();
+void ShapeCache::keep(std::string identity, std::shared_ptr<const Prepared> shape, Miss miss) {
+    const bool stays = miss.is_second && identity.size() + shape->memory_used() <= budget();
     Shelf& shelf = stays ? regulars_ : newcomers_;
     std::list<Entry> added;
-    added.push_back({std::move(identity), std::move(shape), &shelf});
-    if (!by_identity_.emplace(added.front().identity, added.begin()).second) return;
+    added.push_back({std::move(identity), miss.hash, std::move(shape), &shelf});
+    if (!by_identity_.emplace(Hashed{added.front().identity, miss.hash}, added.begin()).second)
+        return;
     shelf.entries.splice(shelf.entries.begin(), added);
     keep_within_bounds();
 }
@@ -101,7 +101,7 @@ void ShapeCache::keep_within_bounds() {
 }
 
 void ShapeCache::drop_oldest(Shelf& shelf) {
-    by_identity_.erase(shelf.entries.back().identity);
+    by_identity_.erase({shelf.entries.back().identity, shelf.entries.back().hash});
     shelf.bytes -= shelf.entries.back().bytes;
     shelf.entries.pop_back();
 }

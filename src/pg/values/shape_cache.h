@@ -31,20 +31,24 @@ class ShapeCache {
     // In bytes: the outline of a larger value would take all of the budget.
     static std::size_t largest_value();
 
+    struct Miss {
+        bool is_second;
+        std::uint64_t hash;  // of the identity
+    };
+
     struct Lookup {
         std::shared_ptr<const Prepared> shape;  // null if it is not here
-        bool was_missed_before;
+        Miss miss;
     };
 
     Lookup find(std::string_view identity);
 
     // For an identity that find() has just missed. prepare(Prepared&) makes the shape.
     template <typename Prepare>
-    std::shared_ptr<const Prepared> add(std::string_view identity, bool was_missed_before,
-                                        Prepare prepare) {
+    std::shared_ptr<const Prepared> add(std::string_view identity, Miss miss, Prepare prepare) {
         auto shape = std::make_shared<Prepared>();
         prepare(*shape);
-        keep(std::string(identity), shape, was_missed_before);
+        keep(std::string(identity), shape, miss);
         return shape;
     }
 
@@ -52,15 +56,24 @@ class ShapeCache {
     template <typename Prepare>
     std::shared_ptr<const Prepared> get(std::string_view identity, Prepare prepare) {
         Lookup found = find(identity);
-        return found.shape != nullptr ? std::move(found.shape)
-                                      : add(identity, found.was_missed_before, prepare);
+        return found.shape != nullptr ? std::move(found.shape) : add(identity, found.miss, prepare);
     }
 
   private:
     struct Shelf;
 
+    // An identity may take megabytes, so it is hashed only once.
+    struct Hashed {
+        std::string_view identity;
+        std::uint64_t hash;
+
+        bool operator==(const Hashed& other) const { return identity == other.identity; }
+        std::size_t operator()(const Hashed& key) const { return key.hash; }
+    };
+
     struct Entry {
         std::string identity;
+        std::uint64_t hash;
         std::shared_ptr<const Prepared> shape;
         Shelf* shelf;
         std::size_t bytes = 0;  // when it was last weighed
@@ -71,13 +84,13 @@ class ShapeCache {
         std::size_t bytes = 0;
     };
 
-    void keep(std::string identity, std::shared_ptr<const Prepared> shape, bool was_missed_before);
+    void keep(std::string identity, std::shared_ptr<const Prepared> shape, Miss miss);
     void keep_within_bounds();
     void drop_oldest(Shelf& shelf);
 
     Shelf newcomers_;
     Shelf regulars_;
-    std::unordered_map<std::string_view, std::list<Entry>::iterator> by_identity_;
+    std::unordered_map<Hashed, std::list<Entry>::iterator, Hashed> by_identity_;
     std::array<std::uint32_t, 8192> misses_{};  // hashes of identities
     bool awaits_transaction_end_ = false;
 };

@@ -143,7 +143,8 @@ Span<const Key> remembered_bounds(HeapTuple statistics) {
     static Extracts extracts;
     const std::string_view bytes = extracts.get(statistics, [statistics] {
         const Span<const Key> bounds = bounds_in(statistics);
-        return std::string_view(reinterpret_cast<const char*>(bounds.items), bounds.size * sizeof(Key));
+        return std::string_view(reinterpret_cast<const char*>(bounds.items),
+                                bounds.size * sizeof(Key));
     });
     return {reinterpret_cast<const Key*>(bytes.data()), bytes.size() / sizeof(Key)};
 }
@@ -160,7 +161,8 @@ std::string_view samples_in(HeapTuple statistics, Oid type, int16 length, bool b
     const int count = slot.valuetype == type ? std::min(kSamples, slot.nvalues) : 0;
     for (int i = 0; i < count; ++i) {
         const Datum value = slot.values[(2 * i + 1) * slot.nvalues / (2 * count)];
-        enlargeStringInfo(&bytes, static_cast<int>(datumEstimateSpace(value, false, by_value, length)));
+        enlargeStringInfo(&bytes,
+                          static_cast<int>(datumEstimateSpace(value, false, by_value, length)));
         char* end = bytes.data + bytes.len;
         datumSerialize(value, false, by_value, length, &end);
         bytes.len = static_cast<int>(end - bytes.data);
@@ -194,8 +196,9 @@ List* sampled_values(VariableStatData& variable) {
     int16 length = 0;
     bool by_value = false;
     get_typlenbyval(type, &length, &by_value);
-    const std::string_view bytes = extracts.get(
-        variable.statsTuple, [&] { return samples_in(variable.statsTuple, type, length, by_value); });
+    const std::string_view bytes = extracts.get(variable.statsTuple, [&] {
+        return samples_in(variable.statsTuple, type, length, by_value);
+    });
     List* values = NIL;
     for (char* next = const_cast<char*>(bytes.data()); next != bytes.data() + bytes.size();) {
         bool is_null = false;

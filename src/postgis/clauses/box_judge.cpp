@@ -42,11 +42,11 @@ BoxJudge::BoxJudge(const Question& question, const Prepared& prepared)
     }
 }
 
-Verdict BoxJudge::judge(const StoredHeader& row) const {
+Verdict BoxJudge::judge(const StoredHeader& row, std::string_view bytes) const {
     if (!row.is_known || row.is_empty) return Verdict::kMaybe;
     if (!traits(question_.test).is_on_boxes)
         return is_out_of_reach(row) ? Verdict::kNo : Verdict::kMaybe;
-    return question_.type == Type::kGeometry ? compare_in_plane(row) : compare_on_globe(row);
+    return question_.type == Type::kGeometry ? compare_in_plane(row) : compare_on_globe(row, bytes);
 }
 
 Verdict BoxJudge::compare_in_plane(const StoredHeader& row) const {
@@ -56,7 +56,13 @@ Verdict BoxJudge::compare_in_plane(const StoredHeader& row) const {
     return holds(question_.test, *own, *rect_) ? Verdict::kYes : Verdict::kNo;
 }
 
-Verdict BoxJudge::compare_on_globe(const StoredHeader& row) const {
+// A line of two points has no stored box. The one that PostGIS makes for it lies within ours.
+Verdict BoxJudge::compare_on_globe(const StoredHeader& row, std::string_view bytes) const {
+    if (!row.box && !row.point && !row.has_only_m && space_box_) {
+        const std::optional<SpaceBox> outer = space_box_of_arcs(stored_shape(bytes));
+        return !outer || outer->grown(kUnitFloatError).meets(*space_box_) ? Verdict::kMaybe
+                                                                          : Verdict::kNo;
+    }
     const std::optional<SpaceBox> own = space_box_of(row);
     if (!own || !space_box_) return Verdict::kMaybe;
     const double doubt = kUnitFloatError * (int{!row.box} + int{!question_.header.box});

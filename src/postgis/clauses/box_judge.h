@@ -13,14 +13,15 @@ class BoxJudge {
     BoxJudge(const Question& question, const Prepared& prepared);
 
     // An operator on boxes is settled as PostGIS would. Any other test gets kNo or kMaybe.
-    Verdict judge(const StoredHeader& row) const;
+    // `bytes` are the whole value if it has neither a box nor is a point, and may be none.
+    Verdict judge(const StoredHeader& row, std::string_view bytes) const;
 
     // For an ordering: the row is no nearer than this.
     Distance least_distance(const StoredHeader& row) const;
 
   private:
     Verdict compare_in_plane(const StoredHeader& row) const;
-    Verdict compare_on_globe(const StoredHeader& row) const;
+    Verdict compare_on_globe(const StoredHeader& row, std::string_view bytes) const;
     bool is_out_of_reach(const StoredHeader& row) const;
 
     const Question& question_;

@@ -1,6 +1,6 @@
 #include "postgis/clauses/call_state.h"
 
-#include "pg/values/shape_cache.h"
+#include "core/search/on_demand.h"
 #include "postgis/value.h"
 
 namespace sfc::postgis {
@@ -14,8 +14,10 @@ constexpr std::size_t kLargeShape = 256;
 void ShapeCallState::read(const Datum* arguments) {
     box_judge_.reset();
     row_judge_.reset();
+    prepared_ = nullptr;
     question_ = {form_.type, form_.test, header_of(arguments[0])};
     if (question_.needs_bytes()) question_.bytes = bytes_of(arguments[0]);
+    if (question_.bytes.size() >= kLargeShape) cache_ = &pg::ShapeCache::of_connection();
     if (form_.distance_at) question_.distance = DatumGetFloat8(arguments[*form_.distance_at]);
     // Not even a point within a polygon is less than zero away from it.
     if (question_.test == Test::kBelow && question_.distance <= 0) {
@@ -31,33 +33,52 @@ void ShapeCallState::read(const Datum* arguments) {
     }
 }
 
-const Prepared& ShapeCallState::bind(const Datum* arguments) {
-    read(arguments);
-    const auto prepare = [this](Prepared& prepared) {
-        question_.prepare(format_.space(), prepared);
-    };
+// For use inside guarded(), once ShapeCache::of_connection() has been called.
+const Prepared& ShapeCallState::prepare() {
+    const auto make = [this](Prepared& prepared) { question_.prepare(format_.space(), prepared); };
     if (question_.bytes.size() < kLargeShape) {
-        pg::guarded([&] {
-            small_.clear();
-            prepare(small_);
-        });
+        small_.clear();
+        make(small_);
         return *(prepared_ = &small_);
     }
-    pg::ShapeCache& cache = pg::ShapeCache::of_connection();
-    pg::guarded([&] {
-        std::string identity = "query";
-        question_.append_to(identity, format_.space());
-        identity.append(question_.bytes);
-        if (identity == identity_) return;
-        large_ = cache.get(identity, prepare);
+    std::string identity = "query";
+    question_.append_to(identity, format_.space());
+    identity.append(question_.bytes);
+    if (identity != identity_) {
+        large_ = cache_->get(identity, make);
         identity_ = std::move(identity);
-    });
+    }
     return *(prepared_ = large_.get());
 }
 
+const Metric& ShapeCallState::bind_metric(const Datum* arguments) {
+    read(arguments);
+    return *pg::guarded([&] { return prepare().metric; });
+}
+
+// In a join, many a large shape has no row in its box, and then need not be prepared.
 const Condition& ShapeCallState::bind_condition(const Datum* arguments) {
-    const Condition& condition = *bind(arguments).condition;
-    return must_show_mixed_srids() ? unbounded() : condition;
+    const bool is_first = !std::exchange(was_bound_, true);
+    read(arguments);
+    const Condition* condition = pg::guarded([&]() -> const Condition* {
+        const std::optional<Rect> reach = question_.reach_by_box();
+        if (is_first || !reach || question_.bytes.size() < kLargeShape ||
+            format_.space().is_on_globe()) {
+            return prepare().condition;
+        }
+        small_.clear();
+        const Condition& rough = format_.space().condition(small_.make<Window>(*reach), {}, small_);
+        return &small_.make<OnDemand>(
+            rough, [this]() -> const Condition& { return *prepare().condition; });
+    });
+    return must_show_mixed_srids() ? unbounded() : *condition;
+}
+
+// The distance to a point at NaN is taken to be the largest float.
+bool ShapeCallState::fails_at_nan() const {
+    constexpr double kFarthest = 1e38;
+    return form_.type == Type::kGeometry && question_.distance < kFarthest &&
+           (form_.test == Test::kBoxesMeet || traits(form_.test).holds_inside);
 }
 
 bool ShapeCallState::is_on_cast() const {
@@ -95,11 +116,13 @@ Verdict ShapeCallState::judge_row(const pg::SourceRow& row, Verdict by_key) {
     if (test.is_on_boxes ? by_key == Verdict::kYes : is_point_of_same_srid(row.value))
         return by_key;
     if (test.is_ordering || is_on_cast() || !question_.header.is_known) return Verdict::kMaybe;
+    if (prepared_ == nullptr) pg::guarded([&] { prepare(); });
     // The start of a value that is out of line costs more to fetch than its outline does to find.
     if (test.is_on_boxes ||
         (by_key == Verdict::kMaybe && !VARATT_IS_EXTERNAL(DatumGetPointer(row.value)))) {
         const StoredHeader header = header_of(row.value);
-        const Verdict by_box = pg::guarded([&] { return box_judge().judge(header); });
+        const Verdict by_box = pg::guarded(
+            [&] { return box_judge().judge(header, bytes_in_place(row.value).value_or("")); });
         if (test.is_on_boxes || by_box == Verdict::kNo) return by_box;
     }
     if (!row_judge_) row_judge_.emplace(question_, *prepared_, format_.space());

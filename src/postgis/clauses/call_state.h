@@ -7,6 +7,7 @@
 #include <string>
 
 #include "pg/clauses/operation.h"
+#include "pg/values/shape_cache.h"
 #include "postgis/clauses/box_judge.h"
 #include "postgis/clauses/row_judge.h"
 
@@ -26,13 +27,14 @@ class ShapeCallState final : public pg::CallState {
         : form_(form), format_(format), argument_type_(argument_type) {}
 
     const Condition& bind_condition(const Datum* arguments) override;
-    const Metric& bind_metric(const Datum* arguments) override { return *bind(arguments).metric; }
+    const Metric& bind_metric(const Datum* arguments) override;
     Verdict judge_row(const pg::SourceRow& row, Verdict by_key) override;
     Distance least_distance(const pg::SourceRow& row) override;
+    bool fails_at_nan() const override;
 
   private:
     void read(const Datum* arguments);
-    const Prepared& bind(const Datum* arguments);
+    const Prepared& prepare();
     const BoxJudge& box_judge();
     bool is_on_cast() const;  // of geometry to geography
     bool must_show_mixed_srids() const;
@@ -43,9 +45,11 @@ class ShapeCallState final : public pg::CallState {
     Oid argument_type_;
     std::optional<Spheroid> spheroid_;
     Question question_{};
+    bool was_bound_ = false;
 
     // A small shape is prepared in place, and a large one comes from the cache.
-    const Prepared* prepared_ = nullptr;
+    const Prepared* prepared_ = nullptr;  // null until it is needed
+    pg::ShapeCache* cache_ = nullptr;
     Prepared small_;
     std::shared_ptr<const Prepared> large_;
     std::string identity_;  // of the large one

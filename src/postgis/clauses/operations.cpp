@@ -6,6 +6,7 @@
 #include "postgis/clauses/call_state.h"
 #include "postgis/clauses/catalog.h"
 #include "postgis/functions/keys.h"
+#include "postgis/value.h"
 
 extern "C" {
 #include "nodes/nodeFuncs.h"
@@ -160,13 +161,20 @@ pg::Operations find_operations(Oid function) {
 // PostGIS keeps it in 21 bits of the type modifier, above the lowest 8; see TYPMOD_GET_SRID().
 std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0) >> 8 & 0x1FFFFF; }
 
+bool is_at_nan(Datum geometry) {
+    const std::optional<Vec2> point = header_of(geometry).point;
+    return point && std::isnan(point->x) && std::isnan(point->y);
+}
+
 }  // namespace
 
 void register_operations() {
     pg::register_key_function({"sfc_encode_shape", &KeySpace::cells()});
     for (const KeyVersion version : {KeyVersion::kFirst, KeyVersion::kFine}) {
-        pg::register_key_function({"sfc_key_of_geometry", &KeySpace::plane(version), key_of_geometry, declared_srid, version});
-        pg::register_key_function({"sfc_key_of_geography", &KeySpace::globe(version), key_of_geography, declared_srid, version});
+        pg::register_key_function({"sfc_key_of_geometry", &KeySpace::plane(version),
+                                   key_of_geometry, declared_srid, version, is_at_nan});
+        pg::register_key_function({"sfc_key_of_geography", &KeySpace::globe(version),
+                                   key_of_geography, declared_srid, version});
     }
     pg::register_operations(find_operations);
 }

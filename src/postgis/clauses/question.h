@@ -35,6 +35,9 @@ struct Question {
     // It is not understood if the header is not known.
     Shape shape() const;
 
+    // The stored box of every row that passes meets this. None unless the header alone tells.
+    std::optional<Rect> reach_by_box() const;
+
     // Sets the condition or, for an ordering, the metric.
     //
     // A condition says no only where PostGIS must say false, and yes only where it must say true

@@ -165,21 +165,21 @@ Verdict RowJudge::judge_by_outline(const pg::SourceRow& row) {
         return Verdict::kMaybe;
 
     pg::ShapeCache& cache = pg::ShapeCache::of_connection();
-    const bool is_second_time = pg::guarded([&] {
+    const pg::ShapeCache::Miss miss = pg::guarded([&] {
         identity_ = "row";
         swapped.append_to(identity_, space_);
         pg::append_bytes(identity_, question_.header.srid);
         row_identity->append_to(identity_);
         pg::ShapeCache::Lookup found = cache.find(identity_);
         outline_ = std::move(found.shape);
-        return found.was_missed_before;
+        return found.miss;
     });
-    if (is_second_time) {
+    if (miss.is_second) {
         swapped.bytes = bytes_of(row.value);
         swapped.header = StoredHeader::of(swapped.bytes);
         if (swapped.header.srid != question_.header.srid) return Verdict::kMaybe;
         pg::guarded([&] {
-            outline_ = cache.add(identity_, true,
+            outline_ = cache.add(identity_, miss,
                                  [&](Prepared& outline) { swapped.prepare(space_, outline); });
         });
     }

@@ -28,10 +28,18 @@ KeyVersion version_argument(FunctionCallInfo fcinfo) {
 
 }  // namespace
 
-Key key_of_geometry(Datum value, KeyVersion version) { return key_of(value, version, geometry_key); }
-Key key_of_geography(Datum value, KeyVersion version) { return key_of(value, version, geography_key); }
+Key key_of_geometry(Datum value, KeyVersion version) {
+    return key_of(value, version, geometry_key);
+}
+Key key_of_geography(Datum value, KeyVersion version) {
+    return key_of(value, version, geography_key);
+}
 
-SFC_FUNCTION(sfc_key_of_geometry) { return key_of_geometry(PG_GETARG_DATUM(0), version_argument(fcinfo)); }
-SFC_FUNCTION(sfc_key_of_geography) { return key_of_geography(PG_GETARG_DATUM(0), version_argument(fcinfo)); }
+SFC_FUNCTION(sfc_key_of_geometry) {
+    return key_of_geometry(PG_GETARG_DATUM(0), version_argument(fcinfo));
+}
+SFC_FUNCTION(sfc_key_of_geography) {
+    return key_of_geography(PG_GETARG_DATUM(0), version_argument(fcinfo));
+}
 
 }  // namespace sfc::postgis

@@ -97,7 +97,8 @@ int Chart::level_of(const Rect& rect) const {
 // A triangle is convex, so it holds the rectangle if it holds the corners.
 Prefix Chart::prefix_round(const Rect& rect) const {
     const Key first = key_at(rect.low);
-    const Key differing = (first ^ key_at(rect.high)) | (first ^ key_at({rect.low.x, rect.high.y})) |
+    const Key differing = (first ^ key_at(rect.high)) |
+                          (first ^ key_at({rect.low.x, rect.high.y})) |
                           (first ^ key_at({rect.high.x, rect.low.y}));
     const int shared = __builtin_clzll(differing | 1) - (64 - kRootShift);
     return Prefix(first).ancestor(std::min(shared, top.level() + digits));
@@ -126,7 +127,9 @@ Patch Chart::patch_round(const Rect& met, double reach) const {
     std::sort(patch.prefixes.begin(), patch.prefixes.begin() + patch.count);
     const Rect usual = met.grown(kUsualReach * reach);
     const double length = half_side(ring) * power_of_two(1 - pairs);
-    patch.fill = std::min(2 * (usual.width() / length) * (usual.height() / length) / static_cast<double>(patch.count), 1.0);
+    patch.fill = std::min(
+        2 * (usual.width() / length) * (usual.height() / length) / static_cast<double>(patch.count),
+        1.0);
     return patch;
 }
 

@@ -94,7 +94,8 @@ std::optional<Code> code_of(const Rect& bounds, int ring) {
     while (size_class > 0 && !fits(x, y, {size_class})) --size_class;
     if (size_class == 0) return std::nullopt;
     const Form form = thinnest_form(size_class, x, y);
-    return Code{form.size_class, pack(form, steps_of(x, form.x_grain()), steps_of(y, form.y_grain()))};
+    return Code{form.size_class,
+                pack(form, steps_of(x, form.x_grain()), steps_of(y, form.y_grain()))};
 }
 
 }  // namespace sfc::box_code

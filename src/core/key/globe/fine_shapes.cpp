@@ -65,7 +65,8 @@ bool FaceProbe::measure_keys(const Key* keys, std::size_t count, double enough,
                              double* gaps) const {
     const Prefix chart = Prefix(keys[0]).ancestor(kChartLevel);
     const int size_class = kGlobe.fine_class_of(chart);
-    if (size_class == 0 || face_in(keys[0]) >= faces::kCount || keys[count - 1] > chart.range().last)
+    if (size_class == 0 || face_in(keys[0]) >= faces::kCount ||
+        keys[count - 1] > chart.range().last)
         return false;
     std::array<Rect, kKeyBatch> bounds;
     FineClass(size_class).bound_keys(keys, count, bounds.data());
@@ -124,8 +125,8 @@ std::optional<Vec3> fine_center(Prefix prefix) {
 Prefix fine_bucket(Prefix leaf, double metres) {
     return FineClass(kGlobe.fine_class_of(leaf)).bucket_of(leaf, [metres](const Rect& centers) {
         const auto height = [](double squared) { return std::sqrt(std::max(1 - squared, 0.0)); };
-        const double rise = height(centers.squared_gap(Rect::at({0, 0}))) -
-                            height(centers.squared_reach({0, 0}));
+        const double rise =
+            height(centers.squared_gap(Rect::at({0, 0}))) - height(centers.squared_reach({0, 0}));
         return std::hypot(centers.longer_side(), rise) * kEarthRadius <= metres;
     });
 }

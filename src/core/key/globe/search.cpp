@@ -72,8 +72,9 @@ Patch GlobeCondition::patch_in(Prefix section) const {
 
 bool GlobeCondition::may_pass(const SpaceBox& bounds) const {
     const Cap* cap = std::get_if<Cap>(&reach_);
-    return cap != nullptr ? bounds.gap_from(cap->center) - kTolerance <= cap->radius.chord()
-                          : faces::footprint(bounds).meets(faces::footprint(std::get<SpaceBox>(reach_)));
+    return cap != nullptr
+               ? bounds.gap_from(cap->center) - kTolerance <= cap->radius.chord()
+               : faces::footprint(bounds).meets(faces::footprint(std::get<SpaceBox>(reach_)));
 }
 
 const FaceProbe& GlobeMetric::probe() const {

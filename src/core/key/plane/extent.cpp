@@ -13,7 +13,7 @@ struct CenterArea {
     Chart chart;  // of the outermost ring
     bool is_only_ring;
     double reach;  // from the rectangle
-    double cell;  // a centre is filed at some point this near to it
+    double cell;   // a centre is filed at some point this near to it
 };
 
 std::optional<CenterArea> centers_meeting(const Rect& rect, Prefix section) {
@@ -26,8 +26,8 @@ std::optional<CenterArea> centers_meeting(const Rect& rect, Prefix section) {
     const int ring = ring_of(rect.outermost() / (1 - 4 * share));
     if (!size_class->has_ring(ring)) return std::nullopt;
     const double reach = share * half_side(ring);
-    return CenterArea{size_class->chart(ring), ring_of(rect.point_nearest({0, 0})) == ring,
-                      reach, size_class->fine_number > 0 ? reach : 0};
+    return CenterArea{size_class->chart(ring), ring_of(rect.point_nearest({0, 0})) == ring, reach,
+                      size_class->fine_number > 0 ? reach : 0};
 }
 
 }  // namespace
@@ -54,7 +54,8 @@ Extent plane_extent(const Rect& rect, Prefix section) {
 
 Patch plane_patch(const Rect& rect, Prefix section) {
     const std::optional<CenterArea> centers = centers_meeting(rect, section);
-    return centers && centers->is_only_ring ? centers->chart.patch_round(rect, centers->reach) : Patch();
+    return centers && centers->is_only_ring ? centers->chart.patch_round(rect, centers->reach)
+                                            : Patch();
 }
 
 }  // namespace sfc

@@ -11,7 +11,8 @@ namespace sfc {
 // Empty rows never pass. `region` must outlive this.
 class PlaneCondition final : public Condition {
   public:
-    explicit PlaneCondition(const PlaneRegion& region) : region_(region), reach_(region.reach()), lengths_(region.lengths()) {}
+    explicit PlaneCondition(const PlaneRegion& region)
+        : region_(region), reach_(region.reach()), lengths_(region.lengths()) {}
 
     Verdict judge_key(Key key) const override;
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;

@@ -56,8 +56,8 @@ const BitmapSource* search_of(const BitmapContext& context, const KeyedIndex& ke
     path->parent = with_only(context.rel, clauses);
     const Selectivity share = std::min(path->rows / std::max(context.rel->tuples, 1.0), 1.0);
     List* enforced = list_concat(list_concat_copy(match->leading, match->spatial), match->later);
-    return palloc_copy(
-        BitmapSource{Kind::kOurs, cost->run_cost(), share, path, &keyed.key, enforced});
+    return palloc_copy(BitmapSource{Kind::kOurs, cost->run_cost(), share, path, &keyed.key,
+                                    enforced, keyed.index->indexoid});
 }
 
 // Null unless `path` reads indexes in a way that could as well fill a bitmap.
@@ -92,6 +92,7 @@ const BitmapSource* servers_search(const BitmapContext& context, Path* bitmap) {
     scan->path.parallel_safe = context.rel->consider_parallel;
     scan->bitmapqual = bitmap;
     BitmapSource source = {Kind::kServers, 0, 0, &scan->path, nullptr, clauses_of(bitmap)};
+    if (IsA(bitmap, IndexPath)) source.index = castNode(IndexPath, bitmap)->indexinfo->indexoid;
     cost_bitmap_tree_node(bitmap, &source.cost, &source.share);
     return palloc_copy(source);
 }
@@ -128,7 +129,8 @@ bool are_alike(const BitmapSource& a, const BitmapSource& b) {
         return other.kind == Kind::kServers &&
                IsA(castNode(BitmapHeapPath, other.path)->bitmapqual, BitmapOrPath);
     }
-    return (a.kind == b.kind && a.key == b.key) || repeats(a, b) || repeats(b, a);
+    return (OidIsValid(a.index) && a.index == b.index) || (a.key != nullptr && a.key == b.key) ||
+           repeats(a, b) || repeats(b, a);
 }
 
 // Parts are taken to be independent for AND, and disjoint for OR, as the server takes them.
@@ -185,15 +187,19 @@ const BitmapSource* best_intersection(const BitmapContext& context, List* search
     return best;
 }
 
-// The searches of the server's among `paths` that need no table which the scan does not have.
+// The searches of the server's among `paths` that need no table which the scan does not have. An
+// AND is taken apart, since a search of ours may make any of its parts needless.
 List* usable_searches(const BitmapContext& context, List* paths) {
     const Relids outer =
         context.parameters != nullptr ? context.parameters->ppi_req_outer : nullptr;
     List* searches = NIL;
     for (Path* path : Each<Path>(paths)) {
         Path* bitmap = bitmap_in(path);
-        if (bitmap != nullptr && bms_is_subset(PATH_REQ_OUTER(path), outer))
-            searches = append(searches, servers_search(context, bitmap));
+        if (bitmap == nullptr || !bms_is_subset(PATH_REQ_OUTER(path), outer)) continue;
+        List* parts = IsA(bitmap, BitmapAndPath) ? castNode(BitmapAndPath, bitmap)->bitmapquals
+                                                 : make_list(bitmap);
+        for (Path* part : Each<Path>(parts))
+            searches = append(searches, servers_search(context, part));
     }
     return searches;
 }

@@ -21,6 +21,7 @@ struct BitmapSource {
     Path* path = nullptr;
     const IndexKey* key = nullptr;  // of ours
     List* clauses = NIL;            // the RestrictInfos that it searches by
+    Oid index = InvalidOid;         // if it reads just one
 
     List* parts = NIL;  // of BitmapSource
 };

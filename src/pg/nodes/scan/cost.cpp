@@ -94,16 +94,18 @@ Selectivity ScanCost::share_of(List* clauses) const {
 }
 
 void ScanCost::count_rows(Selectivity spatial_share) {
+    List* skipped = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(match_->plan.column_tests)) {
         if (test->has_array())
             groups_ *= compat::array_length_estimate(root_, as_node(test->value));
-        if (test->takes_every_value) {
-            groups_ *=
-                estimate_num_groups(root_, make_list(index_column_expression(match_->index, 0)),
-                                    std::max(match_->index->tuples, 1.0), nullptr, nullptr);
-        }
+        if (test->takes_every_value)
+            skipped = lappend(skipped, index_column_expression(match_->index, test->column));
     }
     const double tuples = match_->index->tuples;
+    if (skipped != NIL) {
+        const double each = clamp_row_est(tuples * share_of(match_->leading) / groups_);
+        groups_ *= estimate_num_groups(root_, skipped, each, nullptr, nullptr);
+    }
     index_share_ = spatial_share * share_of(match_->leading);
     table_share_ = std::min(index_share_ * tuples / std::max(rel_->tuples, 1.0), 1.0);
     keys_ = clamp_row_est(index_share_ * tuples);

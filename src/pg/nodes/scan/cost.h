@@ -17,6 +17,9 @@ class ScanCost {
     static std::optional<ScanCost> estimate(PlannerInfo* root, const IndexMatch& match,
                                             const ParamPathInfo* parameters);
 
+    // How many entries meet the spatial clauses, in one run.
+    double keys() const { return keys_; }
+
     // How many buckets hold any row that passes.
     double buckets() const { return buckets_; }
 

@@ -18,6 +18,7 @@
 
 #include "pg/exec/first_rows.h"
 #include "pg/exec/nearest_rows.h"
+#include "pg/exec/placeless_rows.h"
 #include "pg/exec/region_rows.h"
 #include "pg/exec/scan_slot.h"
 #include "pg/nodes/scan/explain.h"
@@ -26,6 +27,8 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 }
@@ -43,6 +46,7 @@ struct ScanNode {
     IndexQualState* ordering;
     ColumnValues column_values;
     Buckets buckets;
+    PlacelessRows placeless;
 
     // These are not set up for a plain EXPLAIN.
     ExprContext* argument_context;
@@ -124,12 +128,19 @@ std::size_t largest_batch(const Plan* plan) {
         std::clamp<double>(plan->plan_rows / 4, 2 * MaxTIDsPerBTreePage, RowBatch::most_rows()));
 }
 
+// A subquery may hide a volatile function.
+bool may_filter_twice(const ScanNode& node) {
+    Node* filter = as_node(node.base.ss.ps.plan->qual);
+    return filter != nullptr && !contain_volatile_functions(filter) && !contain_subplans(filter);
+}
+
 RowSource* make_row_source(ScanNode& node, ReorderedRows::DistanceExpression distance) {
     const ScanPlan& plan = node.plan;
     MemoryContext context = CurrentMemoryContext;
     if (!plan.forms_rows()) return nullptr;
     if (plan.reorders())
-        return make_in<ReorderedRows>(context, node.pipeline(), distance, *node.ordering);
+        return make_in<ReorderedRows>(context, node.pipeline(), distance, *node.ordering,
+                                      may_filter_twice(node));
     if (plan.ordering != nullptr) return make_in<NearestRows>(context, node.pipeline());
     if (plan.output == Output::kFirstOfBucket)
         return make_in<FirstRows>(context, node.pipeline(), node.share, node.buckets);
@@ -152,6 +163,7 @@ void open_table(ScanNode& node) {
     Relation heap = scan->ss_currentRelation;
     Relation index = index_open(plan.index, exec_rt_fetch(table_number, estate)->rellockmode);
     node.argument_context = CreateExprContext(estate);
+    node.column_values.set_index(heap, index, snapshot);
     node.index = palloc_new<KeyIndex>(
         heap, index, snapshot,
         KeyIndex::Options{plan.key_column, plan.format.layout(), plan.reads_index_tuples,
@@ -203,10 +215,7 @@ struct Search {
 std::optional<Search> bind_arguments(ScanNode& node) {
     ExprContext* context = node.argument_context;
     ResetExprContext(context);
-    MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_query_memory);
-    node.column_values.list_every_value(node.base.ss.ss_currentRelation, node.index->relation(),
-                                        node.base.ss.ps.state->es_snapshot);
-    MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+    MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
     node.column_values.evaluate(context);
     std::optional<Search> search;
     if (node.column_values.group_count() > 0) {
@@ -216,6 +225,9 @@ std::optional<Search> bind_arguments(ScanNode& node) {
         node.buckets.evaluate(context);
         node.fetcher->restart();
         node.index->restart();
+        if (node.tests.qual != nullptr && node.filter->has_source() && !node.plan.is_index_only)
+            node.placeless.pass_over_if_hopeless(node.pipeline(), node.plan.format,
+                                                 *node.tests.qual);
     }
     MemoryContextSwitchTo(caller);
     return search;

@@ -43,8 +43,12 @@ void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& c
     if (plan.is_index_only || !is_text)
         ExplainPropertyBool("Index Only", plan.is_index_only, output);
     if (plan.clauses != NIL) show_expression("Index Cond", make_ands_explicit(plan.clauses));
-    if (plan.skips_first_column())
-        ExplainPropertyText("Skips Through", get_attname(plan.index, 1, false), output);
+    List* skipped = NIL;
+    for (AttrNumber column = 1; column <= plan.key_column; ++column) {
+        if (plan.skips_through(column - 1))
+            skipped = lappend(skipped, get_attname(plan.index, column, false));
+    }
+    if (skipped != NIL) ExplainPropertyList("Skips Through", skipped, output);
     if (plan.distance != nullptr) show_expression("Order By", plan.distance);
     if (plan.bucket.expression != nullptr)
         show_expression(plan.output == Output::kFirstOfBucket ? "One Row Per" : "Order By",

@@ -59,7 +59,9 @@ std::optional<ColumnTest> match_column(PlannerInfo* root, IndexOptInfo* index, i
         const Oid function =
             is_leading ? get_opfamily_proc(family, left, right, BTORDER_PROC) : get_opcode(op);
         if (OidIsValid(function))
-            return ColumnTest{column, function, call->inputcollid, reinterpret_cast<Expr*>(value)};
+            return ColumnTest{
+                column, function, call->inputcollid, reinterpret_cast<Expr*>(value), InvalidOid,
+                false,  right};
     }
     return std::nullopt;
 }
@@ -83,9 +85,13 @@ std::optional<ColumnTest> match_column_in_array(PlannerInfo* root, IndexOptInfo*
     Oid left = InvalidOid;
     Oid right = InvalidOid;
     get_op_opfamily_properties(test->opno, family, false, &strategy, &left, &right);
-    const ColumnTest match = {column, get_opfamily_proc(family, left, right, BTORDER_PROC),
-                              test->inputcollid, reinterpret_cast<Expr*>(array),
-                              get_opfamily_proc(family, right, right, BTORDER_PROC)};
+    const ColumnTest match = {column,
+                              get_opfamily_proc(family, left, right, BTORDER_PROC),
+                              test->inputcollid,
+                              reinterpret_cast<Expr*>(array),
+                              get_opfamily_proc(family, right, right, BTORDER_PROC),
+                              false,
+                              right};
     return OidIsValid(match.function) && match.has_array() ? std::optional(match) : std::nullopt;
 }
 
@@ -105,22 +111,22 @@ bool match_leading_column(PlannerInfo* root, int column, List* clauses, IndexMat
     return false;
 }
 
-// With no value given for the first column, the scan searches for each that the index holds.
-void skip_through_first_column(IndexMatch& match) {
+// With no value given for a column before the key, the scan searches for each that the index holds.
+void skip_through(int column, IndexMatch& match) {
     const IndexOptInfo* index = match.index;
-    const Oid type = index->opcintype[0];
-    ColumnTest test = {0, get_opfamily_proc(index->opfamily[0], type, type, BTORDER_PROC),
-                       index->indexcollations[0],
+    const Oid type = index->opcintype[column];
+    ColumnTest test = {column, get_opfamily_proc(index->opfamily[column], type, type, BTORDER_PROC),
+                       index->indexcollations[column],
                        reinterpret_cast<Expr*>(makeBoolConst(true, false))};
     test.takes_every_value = true;
-    match.plan.column_tests = make_list(palloc_copy(test));
+    test.type = type;
+    match.plan.column_tests = lappend(match.plan.column_tests, palloc_copy(test));
 }
 
 // A comparison that is made on each index tuple.
 bool match_later_column(PlannerInfo* root, RestrictInfo* clause, IndexMatch& match) {
     for (int column = 0; column < match.index->nkeycolumns; ++column) {
-        const bool is_skipped = column == 0 && match.plan.skips_first_column();
-        if (column < match.plan.key_column && !is_skipped) continue;
+        if (column < match.plan.key_column && !match.plan.skips_through(column)) continue;
         if (const std::optional<ColumnTest> test =
                 match_column(root, match.index, column, false, clause)) {
             match.plan.column_tests = lappend(match.plan.column_tests, palloc_copy(*test));
@@ -287,8 +293,8 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
     }
     for (int column = 0; column < key_column; ++column) {
         if (match_leading_column(root, column, clauses, match)) continue;
-        if (column > 0 || index->hypothetical) return std::nullopt;
-        skip_through_first_column(match);
+        if (index->hypothetical) return std::nullopt;
+        skip_through(column, match);
     }
     match_clauses(root, key, clauses, match);
     match.plan.format = key.format();

@@ -47,7 +47,7 @@ void ScanPlan::pack(CustomScan* node) const {
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation,
-                                 test->element_order, test->takes_every_value);
+                                 test->element_order, test->takes_every_value, test->type);
         values = lappend(values, test->value);
     }
     node->custom_private = numbers;
@@ -84,7 +84,8 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.bucket.function = numbers.oid();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(),   numbers.oid(), numbers.oid(),
-                                 values.node<Expr>(), numbers.oid(), numbers.flag()};
+                                 values.node<Expr>(), numbers.oid(), numbers.flag(),
+                                 numbers.oid()};
         plan.column_tests = lappend(plan.column_tests, palloc_copy(test));
     }
     return plan;

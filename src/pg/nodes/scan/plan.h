@@ -51,9 +51,9 @@ struct ScanPlan {
 
     bool forms_rows() const { return output != Output::kEntries && output != Output::kCandidates; }
 
-    // Whether it searches under each value that the first column has.
-    bool skips_first_column() const {
-        return column_tests != NIL && nth<ColumnTest>(column_tests, 0)->takes_every_value;
+    // Whether it searches under each value that a column before the key has.
+    bool skips_through(int column) const {
+        return nth<ColumnTest>(column_tests, column)->takes_every_value;
     }
 
     // Whether the leading columns may have several values.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pg/planner/keyed_index.h"
+#include "pg/planner/selectivity.h"
 
 extern "C" {
 #include "catalog/pg_am.h"
@@ -34,16 +35,25 @@ bool is_gist_for_same_search(const IndexPath* scan, const IndexKey& key) {
     return true;
 }
 
+bool is_far_tighter(const IndexPath* scan, const IndexKey& key, double keys) {
+    constexpr double kFewKeys = 200;
+    constexpr double kFarFewer = 20;
+    constexpr double kMostlyShapes = 0.5;
+    return key.format().function->version == KeyVersion::kFirst && keys > kFewKeys &&
+           keys > kFarFewer * scan->indexselectivity * scan->indexinfo->tuples &&
+           share_outside_main_section(key) > kMostlyShapes;
+}
+
 }  // namespace
 
-void undercut_gist(Path* ours, const IndexKey& key) {
+void undercut_gist(Path* ours, const IndexKey& key, double keys) {
     // A coarse cell may well be slower.
     if (!key.format().space().takes_any_value() || !enable_indexscan) return;
     for (Path* path : Each<Path>(ours->parent->pathlist)) {
         const IndexPath* scan = index_scan_of(path);
         if (scan == nullptr || path->param_info != ours->param_info ||
             compare_pathkeys(path->pathkeys, ours->pathkeys) != PATHKEYS_EQUAL ||
-            !is_gist_for_same_search(scan, key)) {
+            !is_gist_for_same_search(scan, key) || is_far_tighter(scan, key, keys)) {
             continue;
         }
         ours->total_cost = std::min(ours->total_cost, kUndercut * path->total_cost);

@@ -8,8 +8,11 @@ namespace sfc::pg {
 // While a table has GiST beside an sfc_key, the queries that both answer go to the key. This lowers
 // the costs of `ours`, a search of `key`, to just below those of any path
 // that does the same through GiST. GiST's are made from other estimates, and comparing the two
-// would leave the choice to chance.
-void undercut_gist(Path* ours, const IndexKey& key);
+// would leave the choice to chance. `keys` is how many entries `ours` is expected to accept.
+//
+// Format 1 is far looser than GiST on tiny and on thin shapes. Where that shows, GiST is left to
+// win.
+void undercut_gist(Path* ours, const IndexKey& key, double keys);
 
 // The planner takes a sequential scan to meet matching rows evenly, and so to suit a LIMIT. In a
 // table that follows the curve they lie together, after `share` of the other rows.

@@ -19,8 +19,8 @@ Rect any_box(Random& random, Vec2 corner, double scale) {
     const double length = scale * random.log_between(1e-9, 1);
     const double other = length * (random.below(2) == 0 ? 1 : random.log_between(1e-7, 1));
     const Vec2 size = random.below(2) == 0 ? Vec2{length, other} : Vec2{other, length};
-    return Rect::at(corner).joined(
-        Rect::at({corner.x + size.x * random.between(-1, 1), corner.y + size.y * random.between(-1, 1)}));
+    return Rect::at(corner).joined(Rect::at(
+        {corner.x + size.x * random.between(-1, 1), corner.y + size.y * random.between(-1, 1)}));
 }
 
 // Round a few points of a line, which may follow a meridian or a parallel.
@@ -57,9 +57,11 @@ TEST(FineKey, EachCellHasAPathOfItsOwn) {
         const double side = 2.0 / cells;
         std::set<std::uint64_t> paths;
         for (int i = 0; i < cells * cells; ++i) {
-            const Vec2 low = {-1 + i % cells * side, -1 + (i - i % cells) / static_cast<double>(cells) * side};
+            const Vec2 low = {-1 + i % cells * side,
+                              -1 + (i - i % cells) / static_cast<double>(cells) * side};
             const Rect cell = {low, {low.x + side, low.y + side}};
-            const box_code::Code code = box_code::code_of(cell, rings::kUnitRing).value_or(box_code::Code{});
+            const box_code::Code code =
+                box_code::code_of(cell, rings::kUnitRing).value_or(box_code::Code{});
             ASSERT_EQ(code.size_class, size_class);
             paths.insert(code.bits >> (box_code::kBits - box_code::cell_digits(size_class)));
         }
@@ -87,13 +89,16 @@ TEST(FinePlaneKey, EveryPrefixHoldsItsBoxAndTheKeyHoldsItClosely) {
         ASSERT_TRUE(bounds.contains(box) && zone_of(leaf).bounds.contains(bounds)) << i;
         ASSERT_TRUE(box.grown(slack_of_shape(key)).contains(bounds)) << i;
         if (kPlane.fine_class_of(leaf) == 0) continue;
-        ASSERT_TRUE(box.grown(1.2 * box.longer_side() + 0x1p-21 * box.outermost()).contains(bounds)) << i;
+        ASSERT_TRUE(box.grown(1.2 * box.longer_side() + 0x1p-21 * box.outermost()).contains(bounds))
+            << i;
     }
     EXPECT_EQ(classes.size(), kFineClassCount + 1U);
 }
 
 TEST(FinePlaneKey, IsFarFinerForSmallAndForThinShapes) {
-    const auto bounds_of = [](const Rect& box) { return zone_of(Prefix(fine_plane_key(box))).bounds; };
+    const auto bounds_of = [](const Rect& box) {
+        return zone_of(Prefix(fine_plane_key(box))).bounds;
+    };
     EXPECT_EQ(bounds_of({{500000.25, 5400000}, {500000.75, 5400000.5}}).longer_side(), 1);
     EXPECT_EQ(bounds_of({{500000, 5400000.5}, {550000, 5400000.5}}).height(), 1);
     EXPECT_EQ(bounds_of({{500000.5, 5400000}, {500000.5, 5402000}}).width(), 2);
@@ -150,8 +155,8 @@ TEST(FinePlaneKey, SearchesFindWhatBruteForceDoes) {
     for (int round = 0; round < 30; ++round) {
         const Vec2 p = awkward_point(random, 1500);
         std::vector<double> bounds;
-        const std::vector<std::size_t> order =
-            search_nearest(index, PlaneMetric(PointOrigin(p)), unbounded(), layout, SIZE_MAX, &bounds);
+        const std::vector<std::size_t> order = search_nearest(
+            index, PlaneMetric(PointOrigin(p)), unbounded(), layout, SIZE_MAX, &bounds);
         ASSERT_EQ(order.size(), rows.size());
         double least_later = INFINITY;
         for (std::size_t n = order.size(); n-- > 0;) {
@@ -182,9 +187,12 @@ TEST(FineGlobeKey, EveryPrefixAndThePatchHoldItsBox) {
         const Prefix leaf(fine_globe_key(box));
         if (kGlobe.fine_class_of(leaf) == 0) continue;
         ++fine;
-        const auto side = [&](double low, double high) { return random.below(2) == 0 ? low : high; };
-        const FaceProbe corner(SpaceBox().joined(
-            {side(box.low.x, box.high.x), side(box.low.y, box.high.y), side(box.low.z, box.high.z)}));
+        const auto side = [&](double low, double high) {
+            return random.below(2) == 0 ? low : high;
+        };
+        const FaceProbe corner(
+            SpaceBox().joined({side(box.low.x, box.high.x), side(box.low.y, box.high.y),
+                               side(box.low.z, box.high.z)}));
         for (int level = kGlobe.fine_level(); level <= kLeafLevel; ++level)
             ASSERT_EQ(corner.gap_within(leaf.ancestor(level)), 0) << i << " " << level;
         const Prefix section = leaf.ancestor(kGlobe.fine_level());
@@ -197,7 +205,8 @@ TEST(FineGlobeKey, EveryPrefixAndThePatchHoldItsBox) {
 TEST(FineGlobeKey, SearchesFindWhatBruteForceDoes) {
     Random random(5);
     std::vector<LonLat> places(40);
-    for (LonLat& place : places) place = random.below(3) == 0 ? LonLat{45, 61.04} : random.awkward_position();
+    for (LonLat& place : places)
+        place = random.below(3) == 0 ? LonLat{45, 61.04} : random.awkward_position();
     const auto some_place = [&] {
         return random.near(places[random.below(places.size())], random.log_between(1e-6, 5));
     };
@@ -221,13 +230,14 @@ TEST(FineGlobeKey, SearchesFindWhatBruteForceDoes) {
         const Vec3 p = origin.bound().center;
         const CellMetric points(origin, CellMetric::Scale{1, 1, 0});
         std::vector<double> bounds;
-        const std::vector<std::size_t> order =
-            search_nearest(index, GlobeMetric(points, p, 0), unbounded(), layout, SIZE_MAX, &bounds);
+        const std::vector<std::size_t> order = search_nearest(
+            index, GlobeMetric(points, p, 0), unbounded(), layout, SIZE_MAX, &bounds);
         ASSERT_EQ(order.size(), rows.size());
         double least_later = INFINITY;
         for (std::size_t n = order.size(); n-- > 0;) {
             least_later = std::min(least_later, rows[order[n]].gap_from(p));
-            ASSERT_LE(bounds[n], Arc::from_chord(least_later).half_tangent() * (1 + 1e-12)) << round;
+            ASSERT_LE(bounds[n], Arc::from_chord(least_later).half_tangent() * (1 + 1e-12))
+                << round;
         }
     }
 }
@@ -237,7 +247,8 @@ TEST(FineKey, ABucketIsNearTheCenterOfItsShape) {
     for (int i = 0; i < 20000; ++i) {
         const double size = random.log_between(1, 1e6);
         const Rect box = any_box(random, awkward_point(random, 1e6), 1e5);
-        const Vec2 center = center_of_key(bucket_of(fine_plane_key(box), size)).value_or(Vec2{NAN, NAN});
+        const Vec2 center =
+            center_of_key(bucket_of(fine_plane_key(box), size)).value_or(Vec2{NAN, NAN});
         ASSERT_TRUE(box.grown(size + box.longer_side() + 0.5).contains(Rect::at(center))) << i;
 
         const SpaceBox bounds = any_space_box(random, random.position());
@@ -245,7 +256,8 @@ TEST(FineKey, ABucketIsNearTheCenterOfItsShape) {
         if (kGlobe.fine_class_of(Prefix(key)) == 0) continue;
         const Vec2 place = center_of_key(bucket_of(key, size)).value_or(Vec2{NAN, NAN});
         ASSERT_LE(bounds.gap_from(to_vector(as_lon_lat(place))),
-                  (1.5 * size + 5) / kEarthRadius + length(bounds.high - bounds.low)) << i;
+                  (1.5 * size + 5) / kEarthRadius + length(bounds.high - bounds.low))
+            << i;
     }
 }
 
