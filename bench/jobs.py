@@ -7,6 +7,8 @@ import applications
 import costs
 import sources
 from gist_jobs import COUNTS, RADII, Contest, cell_jobs, key_jobs
+from join_jobs import join_jobs
+from join_plans import JOIN_SWEEP
 from locality import locality
 from map_jobs import map_jobs
 from plans import sweep
@@ -158,8 +160,12 @@ def sections(rows: int) -> list[Section]:
                 "applications have. Several columns go into GiST through btree_gist. Each "
                 "statement is sent and planned by itself, and a time is per statement.",
                 schema_jobs()),
-        Section("Plans", f"Regions that hold from 0.001% to all of {fewer} rows. The figures are "
-                "for the one whose plan falls furthest short.", sweeps(rows)),
+        Section("Joins", "Outer rows in random order and with no index. A time is for each of them. "
+                "The others in the server get a sample, which GiST has sorted. work_mem is 256 MB "
+                "unless a job says otherwise.", join_jobs(rows)),
+        Section("Plans", f"Regions that hold from 0.001% to all of {fewer} rows, and joins of 30 "
+                "to 300,000 rows on either side. The figures are for the one whose plan falls "
+                "furthest short.", [*sweeps(rows), JOIN_SWEEP]),
         Section("Inserts", f"Up to {costs.INSERTED_ROWS:,} rows in random order, by one statement, "
                 "into a new table that has the index.",
                 [costs.inserts(table, [GEOGRAPHY, GEOMETRY, Q3C])]),

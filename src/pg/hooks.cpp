@@ -4,6 +4,8 @@
 #include "pg/nodes/bitmap/path.h"
 #include "pg/nodes/count/executor.h"
 #include "pg/nodes/count/path.h"
+#include "pg/nodes/join/path.h"
+#include "pg/nodes/join/plan.h"
 #include "pg/nodes/scan/executor.h"
 #include "pg/nodes/scan/offers.h"
 #include "pg/planner/keyed_index.h"
@@ -24,17 +26,15 @@ namespace sfc::pg {
 namespace {
 
 bool enable_scan = true;
+bool enable_join = true;
 
 set_rel_pathlist_hook_type next_pathlist_hook = nullptr;
+set_join_pathlist_hook_type next_join_hook = nullptr;
 create_upper_paths_hook_type next_upper_paths_hook = nullptr;
 get_relation_info_hook_type next_relation_info_hook = nullptr;
 get_relation_stats_hook_type next_statistics_hook = nullptr;
 
-// Server rule: set_rel_pathlist() calls this after it has made its own paths for the table, and
-// before it gathers partial paths or picks the cheapest. Partitions come before their parent.
-void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
-    if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
-    if (!enable_scan || entry->rtekind != RTE_RELATION || IS_DUMMY_REL(rel)) return;
+void add_table_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* entry) {
     if (entry->inh) {
         prune_while_running(root, rel);
     } else if (rel->indexlist != NIL &&
@@ -45,6 +45,21 @@ void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry*
         add_scan_paths(root, rel);
         for (Path* path : Each<Path>(bitmaps)) add_path(rel, path);
     }
+}
+
+// Server rule: set_rel_pathlist() calls this after it has made its own paths for the table, and
+// before it gathers partial paths or picks the cheapest. Partitions come before their parent.
+void on_pathlist(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* entry) {
+    if (next_pathlist_hook != nullptr) next_pathlist_hook(root, rel, table, entry);
+    if (!enable_scan || IS_DUMMY_REL(rel)) return;
+    if (entry->rtekind == RTE_RELATION) add_table_paths(root, rel, entry);
+    if (enable_join) add_nearest_join_path(root, rel);
+}
+
+void on_join(PlannerInfo* root, RelOptInfo* join, RelOptInfo* outer, RelOptInfo* inner,
+             JoinType type, JoinPathExtraData* extra) {
+    if (next_join_hook != nullptr) next_join_hook(root, join, outer, inner, type, extra);
+    if (enable_scan && enable_join) add_join_paths(root, join, outer, inner, type, *extra);
 }
 
 void on_upper_paths(PlannerInfo* root, UpperRelationKind stage, RelOptInfo* input,
@@ -73,14 +88,20 @@ bool on_statistics(PlannerInfo* root, RangeTblEntry* table, AttrNumber column,
 }  // namespace
 
 void install_planner_hooks() {
-    DefineCustomBoolVariable("sfcindex.enable_scan",
-                             "Enables the planner's use of sfcindex's scans and partition pruning.",
-                             nullptr, &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr,
-                             nullptr, nullptr);
+    DefineCustomBoolVariable(
+        "sfcindex.enable_scan",
+        "Enables the planner's use of sfcindex's scans, joins and partition pruning.", nullptr,
+        &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
+    DefineCustomBoolVariable(
+        "sfcindex.enable_join", "Enables the planner's use of sfcindex's spatial joins.", nullptr,
+        &enable_join, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
     MarkGUCPrefixReserved("sfcindex");
     RegisterCustomScanMethods(&kScanMethods);
     RegisterCustomScanMethods(&kCountMethods);
     RegisterCustomScanMethods(&kBitmapMethods);
+    RegisterCustomScanMethods(&kJoinMethods);
+    next_join_hook = set_join_pathlist_hook;
+    set_join_pathlist_hook = on_join;
     next_upper_paths_hook = create_upper_paths_hook;
     create_upper_paths_hook = on_upper_paths;
     next_pathlist_hook = set_rel_pathlist_hook;

@@ -90,7 +90,7 @@ def make_twin(database: str) -> None:
     psql(twin, r"""
         SELECT format('DROP INDEX %I', indexname),
                format('CREATE INDEX ON %I USING gist (%s)', tablename, col)
-        FROM pg_indexes, substring(indexdef FROM 'sfc_key\((\w+)\)') col WHERE col IS NOT NULL
+        FROM pg_indexes, substring(indexdef FROM 'sfc_key\((\w+)') col WHERE col IS NOT NULL
         \gexec
         DROP EXTENSION sfcindex CASCADE;
         ANALYZE;""")

@@ -7,6 +7,8 @@ from situation import FIRST_SPECIMEN
 
 RAN = r"\(SfcScan\)[^\n]*actual rows"
 COMBINED = r"\(SfcBitmap\)[^\n]*actual rows"
+JOINED = r"\(SfcJoin\)[^\n]*actual rows"
+JOIN_KINDS = ["Inner", "Left", "Right", "Semi", "Anti", "Right Semi", "Right Anti", "Nearest"]
 PLAN_KINDS = {
     "our scan": RAN,
     "index only": RAN + r".*Index Only",
@@ -28,6 +30,10 @@ PLAN_KINDS = {
     "two indexes in a join": r"\(SfcBitmap\)[^\n]*actual rows[^\n]*loops=[2-9]",
     "rows without a key": RAN + r".*Index Cond: [^\n]*(geom|geog|cell) IS NULL",
     "to one side of a box": RAN + r".*Index Cond: [^\n]*geom (<<|\|>>|&<|\|&>) ",
+    **{f"{kind.lower()} join": JOINED + f".*Join Type: {kind}\n" for kind in JOIN_KINDS},
+    "join in batches": JOINED + r".*Batches: [2-9]",
+    "join in parallel": r"Gather.*" + JOINED + r".*Parallel ",
+    "join that changes rows": r"^(Update|Delete|Merge) on.*" + JOINED,
     "changes rows": r"^(Update|Delete|Merge) on.*" + RAN,
 }
 
@@ -46,6 +52,8 @@ TRIALS = {
     "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
     "no EXECUTE, beside another index": ({"stranger", "either"}, COMBINED),
     "shapes in format 2": ({"format 2", "found a specimen"}, RAN),
+    **{f"joined a {kind}": ({kind}, JOINED)
+       for kind in ["stale box", "stray hole", "large polygon out of line"]},
     "answered by an outline": ({"fewer rechecks"}, RAN),
     "asked with a wide box": ({"boxes meet on the globe", "found a specimen"}, RAN),
     "asked with a stale box": ({"quantized shape", "found a specimen"}, RAN),

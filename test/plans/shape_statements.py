@@ -59,6 +59,8 @@ class ShapeWriter(Writer):
         row, (call, boxes) = "p.geom", {**ON_THE_PLANE, **ON_THE_GLOBE}[name]
         if name in ON_THE_GLOBE:
             row, shape = self.geography, f"{shape}::geography"
+        is_joined = self.chance(0.25)
+        shapes = f"(SELECT {shape} AS shape FROM generate_series(1, 3) OFFSET 0) s"
         if self.chance(0.3):
             shape = f"(SELECT {shape})"
         words = {"row": row, "shape": shape, "metres": self.choice([500, 5000, 5000])}
@@ -68,5 +70,14 @@ class ShapeWriter(Writer):
         as_by_gist = f"{text} AND {boxes.format(**words)}"
         as_first_row = f"{text} AND p.id = {{id}}"
         as_later_row = f"SELECT DISTINCT p.id FROM ({copies}) p WHERE {where}"
-        return Statement(text, self.settings(["enable_seqscan = off"]), traits=traits,
-                         other_opinions=[as_by_gist, as_first_row, as_later_row])
+        opinions = [as_by_gist, as_first_row, as_later_row]
+        if not is_joined:
+            return Statement(text, self.settings(["enable_seqscan = off"]), traits=traits,
+                             other_opinions=opinions)
+        # A row is prepared the second time that the join tests it.
+        join = f"{self.table} JOIN {shapes} ON {call.format(**{**words, 'shape': 's.shape'})}"
+        required = ["enable_nestloop = off", "sfcindex.enable_join = on", "enable_seqscan = on"]
+        return Statement(f"SELECT p.id FROM {join} GROUP BY 1 HAVING count(*) > 1",
+                         self.settings(required), traits=traits,
+                         other_opinions=[each.replace(where, call.format(**words))
+                                         for each in opinions])

@@ -2,6 +2,12 @@
 
 from dataclasses import dataclass, field
 
+LITTLE_MEMORY = "work_mem = 64; hash_mem_multiplier = 1"
+# Without Material, a nested loop may start new workers for each of its outer rows.
+PARALLEL = ("parallel_setup_cost = 0; parallel_tuple_cost = 0; cpu_tuple_cost = 5;"
+            " min_parallel_table_scan_size = 0; min_parallel_index_scan_size = 0;"
+            " enable_material = on")
+
 # Each is changed from its default with this chance.
 SETTINGS = [
     (0.75, "enable_seqscan = off"),
@@ -12,18 +18,17 @@ SETTINGS = [
     (0.05, "enable_indexscan = off"),
     (0.4, "enable_sort = off"),
     (0.3, "enable_material = off"),
+    (0.4, "enable_nestloop = off"),
+    (0.3, "sfcindex.enable_join = off"),
     (0.15, "enable_memoize = off"),
     (0.15, "enable_hashagg = off"),
     (0.1, "enable_indexonlyscan = off"),
     (0.1, "enable_partition_pruning = off"),
     (0.1, "join_collapse_limit = 1; from_collapse_limit = 1"),
     (0.1, "geqo_threshold = 2"),
-    (0.2, "work_mem = 64"),
+    (0.2, LITTLE_MEMORY),
     (0.4, "plan_cache_mode = force_generic_plan"),
-    # Without Material, a nested loop may start new workers for each of its outer rows.
-    (0.08, "parallel_setup_cost = 0; parallel_tuple_cost = 0; cpu_tuple_cost = 5;"
-           " min_parallel_table_scan_size = 0; min_parallel_index_scan_size = 0;"
-           " enable_material = on"),
+    (0.08, PARALLEL),
 ]
 
 FILTERS = [
@@ -65,7 +70,7 @@ class Writer:
     def statement(self):
         self.parameters, self.traits, self.reference = [], set(), None
         kinds = [self.search] * 2 + [self.nearest] + [self.join] * 4 + [self.lateral, self.subquery]
-        kinds += [self.having]
+        kinds += [self.having] + [self.self_join]
         if self.situation.other_index:
             kinds += [self.either] * (2 if self.situation.may_name_key else 5)
         if self.situation.may_name_key:
@@ -74,6 +79,9 @@ class Writer:
         kind = self.choice(kinds + [self.change] * 2 * self.situation.is_writable)
         text = kind()
         required = ["enable_seqscan = off", "enable_bitmapscan = on"] * (kind == self.either)
+        if kind == self.self_join and "LATERAL" not in text:
+            required += self.choice([LITTLE_MEMORY, LITTLE_MEMORY, PARALLEL]).split("; ")
+        required += ["enable_sort = off"] * (kind == self.self_join)
         # The server itself evaluates every subquery whose value it hands to parallel workers.
         required += ["max_parallel_workers_per_gather = 0"] * ("trap" in self.traits)
         return Statement(text, self.settings(required), self.parameters, kind == self.nearest,
@@ -289,6 +297,21 @@ class Writer:
             " AND p.day >= other.id",
         ]))
 
+    def self_join(self):
+        """Both sides are large enough for batches, and have the table's odd and empty shapes."""
+        radius = self.choice(["0.05", "p.day / 100.0", "s.kind / 30.0"])
+        call = self.choice([f"ST_DWithin(p.geom, s.geom, {radius})", "p.geom && s.geom",
+                            "ST_Intersects(s.geom, p.geom)", "ST_Covers(p.geom, s.geom)"])
+        on = f"{call} AND {self.choice(['true', 'p.id <> s.id', 'p.day < s.day'])}"
+        few = f"(SELECT * FROM {self.situation.source} WHERE id % 4 = 1 AND id < 2400) "
+        return self.choice([
+            f"SELECT s.id, d FROM s, LATERAL (SELECT p.geom <-> s.geom AS d FROM {self.table}"
+            f" WHERE {self.choice(['true', 'p.day <> s.id'])} ORDER BY 1 LIMIT 3) n",
+            f"SELECT p.id, s.id FROM {few} p {self.choice(['', 'LEFT'])} JOIN {few} s ON {on}",
+            f"SELECT p.id FROM {few} p WHERE {self.choice(['', 'NOT'])} EXISTS"
+            f" (SELECT FROM {few} s WHERE {on})",
+        ])
+
     def lateral(self):
         if self.chance(0.5):
             return f"SELECT s.id, d FROM s, LATERAL ({self.nearest(is_joined=True)}) n"
@@ -297,11 +320,14 @@ class Writer:
         return f"SELECT s.id, q.* FROM s LEFT JOIN LATERAL ({inner} {fence}) q ON true"
 
     def subquery(self):
-        rest = f"FROM {self.table} WHERE {self.condition(is_joined=True)}"
+        on = self.condition(is_joined=True)
+        rest = f"FROM {self.table} WHERE {on}"
         return self.choice([
             f"SELECT id FROM s WHERE EXISTS (SELECT {rest})",
             f"SELECT id FROM s WHERE NOT EXISTS (SELECT {rest})",
             f"SELECT id, (SELECT max(p.id) {rest}) FROM s",
+            f"SELECT p.id FROM {self.table} WHERE {self.choice(['', 'NOT'])} EXISTS"
+            f" (SELECT FROM s WHERE {on})",
         ])
 
     def change(self):

@@ -6,7 +6,7 @@
 #include "core/region/cell_condition.h"
 #include "core/region/cell_metric.h"
 #include "core/region/lossy_region.h"
-#include "pg/clauses/operation.h"
+#include "pg/clauses/bounded_pairs.h"
 #include "pg/server/catalog.h"
 #include "pg/values/datum.h"
 #include "pg/values/region_datum.h"
@@ -35,11 +35,20 @@ struct FromCell {
     static Origin read(const Datum* arguments) { return Origin(to_cell(arguments[0])); }
 };
 
+template <typename From>
+SpaceBox bounds_from(const Datum* arguments) {
+    return guarded([&] { return box_round(From::read(arguments).bound()); });
+}
+
 template <RegionTest kTest>
 class InRegion final : public CallState {
   public:
     const Condition& bind_condition(const Datum* arguments) override {
         return condition_.emplace(region_.prepare(arguments[0]), kTest);
+    }
+    SpaceBox bounds_of(const Datum* arguments) override {
+        const Region& region = region_.prepare(arguments[0]);
+        return guarded([&] { return box_round(region.bound()); });
     }
 
   private:
@@ -56,6 +65,7 @@ class WithinDistance final : public CallState {
             guarded([&] { return &circle_.emplace(From::read(arguments), metres); });
         return condition_.emplace(*circle, RegionTest::kTouches);
     }
+    SpaceBox bounds_of(const Datum* arguments) override { return bounds_from<From>(arguments); }
 
   private:
     std::optional<Circle> circle_;
@@ -81,6 +91,7 @@ class BelowDistance final : public CallState {
             return &condition_.emplace(*circles_, RegionTest::kLossy);
         });
     }
+    SpaceBox bounds_of(const Datum* arguments) override { return bounds_from<From>(arguments); }
 
   private:
     static constexpr double kBeyondTheGlobe = 4 * kEarthRadius;
@@ -95,6 +106,7 @@ class InHierarchy final : public CallState {
     const Condition& bind_condition(const Datum* arguments) override {
         return condition_.emplace(to_cell(arguments[0]).prefix(), kTest);
     }
+    SpaceBox bounds_of(const Datum* arguments) override { return bounds_from<FromCell>(arguments); }
 
   private:
     std::optional<HierarchyCondition> condition_;
@@ -106,6 +118,7 @@ class ByDistance final : public CallState {
     const Metric& bind_metric(const Datum* arguments) override {
         return *guarded([&] { return &metric_.emplace(From::read(arguments)); });
     }
+    SpaceBox bounds_of(const Datum* arguments) override { return bounds_from<From>(arguments); }
 
   private:
     std::optional<CellMetric> metric_;
@@ -124,14 +137,22 @@ std::optional<Radius> radius_of_region(List* arguments) {
 
 std::optional<Radius> no_radius(List* /*arguments*/) { return Radius{0, Radius::Unit::kMetres}; }
 
+constexpr Operation::Traits with_distance(bool is_lossy) {
+    Operation::Traits traits;
+    traits.is_lossy = is_lossy;
+    traits.ends_with_distance = true;
+    return traits;
+}
+
 constexpr Operation::Traits kExact = {};
 constexpr Operation::Traits kOrdering = {true};
-constexpr Operation::Traits kLossy = {false, false, true};
+constexpr Operation::Traits kNear = with_distance(false);
+constexpr Operation::Traits kLossy = with_distance(true);
 
 const OperationWith<InRegion<RegionTest::kTouches>> kTouches(kExact, radius_of_region);
 const OperationWith<InRegion<RegionTest::kLiesInside>> kInside(kExact, radius_of_region);
-const OperationWith<WithinDistance<FromLonLat>> kNearPosition(kExact, last_as_radius);
-const OperationWith<WithinDistance<FromCell>> kNearCell(kExact, last_as_radius);
+const OperationWith<WithinDistance<FromLonLat>> kNearPosition(kNear, last_as_radius);
+const OperationWith<WithinDistance<FromCell>> kNearCell(kNear, last_as_radius);
 const OperationWith<InHierarchy<HierarchyTest::kDescendant>> kDescendant(kExact);
 const OperationWith<InHierarchy<HierarchyTest::kAncestor>> kAncestor(kExact, no_radius);
 const OperationWith<InHierarchy<HierarchyTest::kEither>> kRelated(kExact);

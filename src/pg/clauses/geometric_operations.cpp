@@ -105,6 +105,14 @@ const PlaneRegion& within_polygon(Prepared& owner, const PolygonArgument& polygo
     return owner.make<Surroundings>(shape, 0, margin + 3 * EPSILON, fuzzy(bounds));
 }
 
+template <typename Argument>
+SpaceBox flat_bounds(const Argument& argument) {
+    const Rect bounds = argument.bounds();
+    if (bounds.is_empty()) return kEverywhere;
+    const auto [low, high] = fuzzy(bounds);
+    return {{low.x, low.y, 0}, {high.x, high.y, 0}};
+}
+
 template <typename Argument,
           const PlaneRegion& (*kMakeRegion)(Prepared&, const Argument&, const Rect&)>
 class InRegion final : public CallState {
@@ -119,6 +127,9 @@ class InRegion final : public CallState {
             if (bounds.is_empty()) return &unbounded();
             return &space_.condition(kMakeRegion(prepared_, argument, bounds), kWideMap, prepared_);
         });
+    }
+    SpaceBox bounds_of(const Datum* arguments) override {
+        return flat_bounds(Argument(arguments[0]));
     }
 
   private:
@@ -141,6 +152,9 @@ class ByDistance final : public CallState {
                 return &space_.metric(prepared_.make<PointOrigin>(argument.point), prepared_);
             return &space_.metric(prepared_.make<RectOrigin>(fuzzy(bounds)), prepared_);
         });
+    }
+    SpaceBox bounds_of(const Datum* arguments) override {
+        return flat_bounds(Argument(arguments[0]));
     }
 
   private:

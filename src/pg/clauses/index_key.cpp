@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pg/clauses/call.h"
 #include "pg/server/catalog.h"
 
 extern "C" {
@@ -13,7 +14,6 @@ extern "C" {
 #include "optimizer/optimizer.h"
 #include "rewrite/rewriteHandler.h"
 #include "rewrite/rewriteManip.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
@@ -34,45 +34,6 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     if (expression == nullptr) return nullptr;
     ChangeVarNodes(expression, 1, column->varno, 0);
     return eval_const_expressions(nullptr, expression);
-}
-
-// A call of a function or an operator. That of "x op ANY (array)" is as if on one element.
-struct Call {
-    Oid function = InvalidOid;
-    List* arguments = NIL;
-};
-
-Call as_call(Node* expression) {
-    if (IsA(expression, FuncExpr))
-        return {castNode(FuncExpr, expression)->funcid, castNode(FuncExpr, expression)->args};
-    if (IsA(expression, OpExpr)) {
-        OpExpr* call = castNode(OpExpr, expression);
-        set_opfuncid(call);
-        return {call->opfuncid, call->args};
-    }
-    if (!IsA(expression, ScalarArrayOpExpr)) return {};
-    ScalarArrayOpExpr* test = castNode(ScalarArrayOpExpr, expression);
-    set_sa_opfuncid(test);
-    return test->useOr ? Call{test->opfuncid, test->args} : Call();
-}
-
-// "lesser < greater" or "lesser <= greater" between two float8, whichever way it is written.
-struct Comparison {
-    Node* lesser;
-    Node* greater;
-};
-
-std::optional<Comparison> as_comparison(Oid function, List* sides) {
-    if (function == F_FLOAT8LT || function == F_FLOAT8LE)
-        return Comparison{nth<Node>(sides, 0), nth<Node>(sides, 1)};
-    if (function == F_FLOAT8GT || function == F_FLOAT8GE)
-        return Comparison{nth<Node>(sides, 1), nth<Node>(sides, 0)};
-    return std::nullopt;
-}
-
-std::optional<Comparison> as_comparison(Node* clause) {
-    const Call call = IsA(clause, ScalarArrayOpExpr) ? Call() : as_call(clause);
-    return as_comparison(call.function, call.arguments);
 }
 
 // Null unless the clause tests whether a value that could be a key's source is null.

@@ -1,5 +1,7 @@
 #include "pg/clauses/operation.h"
 
+#include "pg/clauses/bounded_pairs.h"
+
 extern "C" {
 #include "nodes/nodeFuncs.h"
 #include "utils/inval.h"
@@ -24,6 +26,10 @@ std::array<Answer, 251> answers;
 
 bool Operation::accepts(Node* operand, Node* indexed, const KeyFormat& /*format*/) const {
     return equal(operand, indexed);
+}
+
+PairJudge* Operation::make_pair_judge(const PairForm& form) const {
+    return make_bounded_pairs(*this, form);
 }
 
 void register_operations(Operations (*find)(Oid function)) {

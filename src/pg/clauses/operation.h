@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "pg/clauses/key_format.h"
+#include "pg/clauses/pair_judge.h"
 #include "pg/server/border.h"
 #include "pg/server/list.h"
 
@@ -42,6 +43,17 @@ class CallState {
 
     // Whether the predicate, as it is bound now, is false of a point whose x and y are both NaN.
     virtual bool fails_at_nan() const { return false; }
+
+    // For make_bounded_pairs(): holds whatever the arguments, without any distance, are about. It
+    // binds nothing. In the plane, z is zero.
+    virtual SpaceBox bounds_of(const Datum* /*arguments*/) { return kEverywhere; }
+};
+
+// How a join calls an operation.
+struct PairForm {
+    bool is_operand_built;
+    Oid operand_type;
+    Oid argument_type;  // of the first
 };
 
 struct Radius {
@@ -66,6 +78,8 @@ class Operation {
         // It depends on what no sfc_key records, such as the SRID. So judge_row() must see even the
         // rows whose keys say yes.
         bool reads_every_row = false;
+
+        bool ends_with_distance = false;
     };
 
     const Traits traits;
@@ -80,6 +94,14 @@ class Operation {
 
     // In the current memory context. `argument_type` is that of the first argument.
     virtual CallState* make_state(const KeyFormat& format, Oid argument_type) const = 0;
+
+    // In the current memory context.
+    virtual PairJudge* make_pair_judge(const PairForm& form) const;
+
+    // Which of a predicate's `count` arguments is a distance, if any.
+    virtual std::optional<int> distance_at(int count) const {
+        return traits.ends_with_distance ? std::optional(count - 1) : std::nullopt;
+    }
 
     // Whether a call on `operand` can be answered from `indexed`, which is the key or its source.
     virtual bool accepts(Node* operand, Node* indexed, const KeyFormat& format) const;

@@ -206,4 +206,20 @@ inline void disable(Path* path) {
 #endif
 }
 
+inline bool is_disabled(const Path* path) {
+#if PG_VERSION_NUM >= 180000
+    return path->disabled_nodes > 0;
+#else
+    return path->total_cost >= disable_cost;
+#endif
+}
+
+// Before 18, the costs of a path's children say this for it.
+inline void inherit_disabled([[maybe_unused]] Path* path, [[maybe_unused]] const List* children) {
+#if PG_VERSION_NUM >= 180000
+    for (int i = 0; i < list_length(children); ++i)
+        path->disabled_nodes += static_cast<const Path*>(list_nth(children, i))->disabled_nodes;
+#endif
+}
+
 }  // namespace sfc::pg::compat

@@ -17,8 +17,6 @@ constexpr std::size_t kOlderNewcomerBytes = std::size_t{16} << 20;  // for all b
 
 int budget_kilobytes = kDefaultKilobytes;
 
-std::size_t budget() { return std::size_t{1024} * budget_kilobytes; }
-
 ShapeCache& the_cache() {
     static ShapeCache cache;
     return cache;
@@ -53,6 +51,8 @@ ShapeCache& ShapeCache::of_connection() {
     cache.awaits_transaction_end_ = true;
     return cache;
 }
+
+std::size_t ShapeCache::budget() { return std::size_t{1024} * budget_kilobytes; }
 
 // An outline in the plane takes a little over twice the room of its value.
 std::size_t ShapeCache::largest_value() { return budget() / 3; }

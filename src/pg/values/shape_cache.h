@@ -28,6 +28,9 @@ class ShapeCache {
     // Call it outside guarded(), and the rest inside.
     static ShapeCache& of_connection();
 
+    // In bytes: sfcindex.outline_memory.
+    static std::size_t budget();
+
     // In bytes: the outline of a larger value would take all of the budget.
     static std::size_t largest_value();
 

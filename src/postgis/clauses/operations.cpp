@@ -5,6 +5,7 @@
 #include "pg/clauses/index_key.h"
 #include "postgis/clauses/call_state.h"
 #include "postgis/clauses/catalog.h"
+#include "postgis/clauses/shape_pairs.h"
 #include "postgis/functions/keys.h"
 #include "postgis/value.h"
 
@@ -92,6 +93,12 @@ class ShapeOperation final : public pg::Operation {
     pg::CallState* make_state(const pg::KeyFormat& format, Oid argument_type) const override {
         return pg::make_in<ShapeCallState>(CurrentMemoryContext, form_, format, argument_type);
     }
+
+    pg::PairJudge* make_pair_judge(const pg::PairForm& form) const override {
+        return pg::make_in<ShapePairs>(CurrentMemoryContext, form_, form);
+    }
+
+    std::optional<int> distance_at(int /*count*/) const override { return form_.distance_at; }
 
     // The key of a geometry also tells where its cast to geography is. The cell of a point does not
     // tell how far _ST_Expand() has stretched its box.

@@ -163,6 +163,31 @@ std::optional<std::int32_t> srid_of_point(std::string_view bytes) {
     return srid_in(bytes);
 }
 
+std::optional<SimpleShape> simple_shape(std::string_view bytes) {
+    const std::optional<Layout> layout = layout_of(bytes);
+    if (!layout) return std::nullopt;
+    std::size_t at = layout->body_at;
+    const auto next_body = [&] {
+        at += sizeof(Body);
+        return at <= bytes.size() ? read_at<Body>(bytes, at - sizeof(Body)) : Body{};
+    };
+    Body body = next_body();
+    if (body.count == 1 &&
+        (body.is(Shape::Type::kMultiPolygon) || body.is(Shape::Type::kMultiLineString)))
+        body = next_body();
+    const bool is_polygon = body.is(Shape::Type::kPolygon) && body.count == 1;
+    // The length of a polygon's one ring, with its padding, takes the room of a Body.
+    const std::size_t count = is_polygon ? next_body().type : body.count;
+    const std::size_t stride = layout->axes * sizeof(double);
+    const bool is_simple = body.is(Shape::Type::kPoint)
+                               ? count == 1
+                               : (is_polygon || body.is(Shape::Type::kLineString)) && count > 1;
+    if (!is_simple || count > SimpleShape::kMostPositions || at + count * stride > bytes.size())
+        return std::nullopt;
+    return SimpleShape{&bytes[at], static_cast<std::uint8_t>(stride),
+                       static_cast<std::uint8_t>(count), is_polygon};
+}
+
 Shape stored_shape(std::string_view bytes) {
     Shape shape;
     const std::optional<Layout> layout = layout_of(bytes);

@@ -9,7 +9,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/plane/rect.h"
+#include "core/plane/contact.h"
 #include "core/shape/shape.h"
 
 namespace sfc::postgis {
@@ -33,6 +33,10 @@ struct StoredHeader {
 
 // The SRID of a point, and none for any other value. It is quicker than reading the header.
 std::optional<std::int32_t> srid_of_point(std::string_view bytes);
+
+// None unless the value is one point, line or ring, alone or as the one member of a multiple, with
+// few positions. Those are not checked.
+std::optional<SimpleShape> simple_shape(std::string_view bytes);
 
 // Drops Z and M. Past our limit on vertices, or if the bytes make no sense, it is not understood.
 Shape stored_shape(std::string_view bytes);

@@ -151,12 +151,11 @@ List* sorted_expressions(RelOptInfo* rel, PathKey* order) {
 }
 
 bool match_distance(RelOptInfo* rel, const IndexKey& key, PathKey* order, ScanPlan& plan) {
-    for (Expr* expression : Each<Expr>(sorted_expressions(rel, order))) {
+    for (Expr* expression : Each<Expr>(sorted_distances(rel, order))) {
         plan.ordering = key.match_ordering(as_node(expression));
         if (plan.ordering == nullptr) continue;
         plan.distance = expression;
-        return order->pk_opfamily ==
-               lookup_type_cache(FLOAT8OID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+        return true;
     }
     return false;
 }
@@ -307,6 +306,11 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
     match_columns_read(rel, match);
     match.plan.hides_counts = has_hidden_rows(root, rel);
     return match;
+}
+
+List* sorted_distances(RelOptInfo* rel, PathKey* order) {
+    const Oid of_numbers = lookup_type_cache(FLOAT8OID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+    return order->pk_opfamily == of_numbers ? sorted_expressions(rel, order) : NIL;
 }
 
 bool has_hidden_rows(const PlannerInfo* root, const RelOptInfo* rel) {

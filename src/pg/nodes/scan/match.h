@@ -31,6 +31,10 @@ struct Goal {
 std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed, List* clauses,
                                       Goal goal);
 
+// The expressions of the table's own columns that `order` sorts by, if it is a plain ORDER BY of
+// numbers.
+List* sorted_distances(RelOptInfo* rel, PathKey* order);
+
 // Whether the table may have rows that the user must not learn of, not even by their number.
 bool has_hidden_rows(const PlannerInfo* root, const RelOptInfo* rel);
 
