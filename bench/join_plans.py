@@ -33,28 +33,27 @@ def best_seconds(db: Connection, setting: str, sql: str) -> float:
     return min(times)
 
 
+def trial(db: Connection, points: tuple[int, str], boxes: tuple[int, str]) -> Result:
+    """Each is a number of rows, and "plain" or "indexed"."""
+    sql = f"""SELECT sum(p.id::bigint + b.id) FROM sweep.points_{points[0]}_{points[1]} p
+              JOIN sweep.boxes_{boxes[0]}_{boxes[1]} b ON ST_Intersects(b.g, p.g)"""
+    is_hopeless = points[1] == boxes[1] == "plain" and points[0] * boxes[0] > MOST_PAIRS_UNINDEXED
+    times = [best_seconds(db, way, sql) for way in WAYS[:1 if is_hopeless else 2]]
+    db.execute("RESET ALL")
+    is_joined = "SfcJoin" in str(db.execute(f"EXPLAIN {sql}").fetchall())
+    chosen = times[0] if is_joined else best_seconds(db, "", sql) if is_hopeless else times[1]
+    return Result(f"Joins of {points[1]} points and {boxes[1]} boxes", "the best plan", "s", chosen,
+                  min(times), Target(1.5, at_most=True),
+                  {"Note": f"{points[0]:,} points, {boxes[0]:,} boxes"})
+
+
 def run(db: Connection) -> Iterator[Result]:
     db.execute("DROP SCHEMA IF EXISTS sweep CASCADE; CREATE SCHEMA sweep; SELECT setseed(0)")
     for kind, rows in product(SHAPES, SIZES):
         load(db, kind, rows)
     for points, boxes in product(("plain", "indexed"), repeat=2):
-        results = []
-        for point_count, box_count in product(SIZES, repeat=2):
-            sql = f"""SELECT sum(p.id::bigint + b.id) FROM sweep.points_{point_count}_{points} p
-                      JOIN sweep.boxes_{box_count}_{boxes} b ON ST_Intersects(b.g, p.g)"""
-            searched = {"indexed": (point_count, box_count)}.get(points, (0, 0))
-            is_hopeless = (point_count * box_count > MOST_PAIRS_UNINDEXED if points == boxes == "plain"
-                           else (searched[1] if boxes == "plain" else point_count) > 30_000 and False)
-            times = [best_seconds(db, way, sql) for way in WAYS[:1 if is_hopeless else 2]]
-            db.execute("RESET ALL")
-            is_joined = "SfcJoin" in str(db.execute(f"EXPLAIN {sql}").fetchall())
-            chosen = times[0] if is_joined else times[-1] if not is_hopeless else best_seconds(db, "", sql)
-            print(points, boxes, point_count, box_count, is_joined, [round(1000*t,2) for t in times], round(chosen/min(times),2), file=__import__("sys").stderr) if chosen/min(times)>1.3 else 0
-            results.append(Result(
-                f"Joins of {points} points and {boxes} boxes", "the best plan", "s", chosen,
-                min(times), Target(1.5, at_most=True),
-                {"Note": f"{point_count:,} points, {box_count:,} boxes"}))
-        yield max(results, key=lambda result: result.ratio)
+        yield max((trial(db, (one, points), (other, boxes)) for one, other in product(SIZES, SIZES)),
+                  key=lambda result: result.ratio)
     db.execute("DROP SCHEMA sweep CASCADE")
 
 
