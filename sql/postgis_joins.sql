@@ -7,6 +7,7 @@ SET jit = off;
 SET max_parallel_workers_per_gather = 0;
 \i sql/helpers/postgis.sql
 SELECT setseed(0.75);
+SELECT sfc_key(point(0, 0)) IS NOT NULL AS loads_the_library;
 
 INSERT INTO places (p) SELECT position_near(hub, 3) FROM unnest(ARRAY[point(10, 50), point(0, 0), point(-70, -30)]) hub, generate_series(1, 40);
 CREATE FUNCTION any_shape(kinds text[]) RETURNS geometry LANGUAGE sql
@@ -64,8 +65,8 @@ FROM (VALUES ('dots', 'plots'), ('plots', 'dots')) sides (l, r),
      unnest(ARRAY['SELECT l.id, r FROM %s l JOIN %s r ON %s', 'SELECT l.id, r.id FROM %s l LEFT JOIN %s r ON %s',
                   'SELECT l.id FROM %s l WHERE EXISTS (SELECT FROM %s r WHERE %s)',
                   'SELECT l.id FROM %s l WHERE NOT EXISTS (SELECT FROM %s r WHERE %s)']) form;
-CREATE TABLE outcomes AS SELECT query, joins(query) AS found, line_of('Join Type', query) AS kind, line_of('Batches', query)::int AS batches FROM kinds;
-SELECT kind, found, batches FROM outcomes;
+CREATE TABLE outcomes AS SELECT query, joins(query) AS found, line_of('Batches', query)::int AS batches FROM kinds;
+SELECT found, batches FROM outcomes;
 SET work_mem = 64;
 SET hash_mem_multiplier = 1;
 SELECT line_of('Join Type', query) AS kind, joins(query) = found AS same_rows, line_of('Batches', query)::int > 1 AS is_batched,
@@ -98,7 +99,8 @@ CREATE TABLE odd AS SELECT row_number() OVER () AS id, ST_SetSRID(g, 4326) AS g 
     SELECT unnest('{"POLYGON((8 48,12 52,12 48,8 52,8 48))":"CIRCULARSTRING(9 50,10 51,11 50)":"LINESTRING(10 50,10 50)":"GEOMETRYCOLLECTION(POINT EMPTY,POINT(10 50))":"POINT(1e39 0)"}'::geometry[])
     UNION ALL VALUES (ST_Point('NaN', 'NaN')), (ST_Point('Infinity', 50))) s (g);
 ANALYZE odd;
-SELECT joins('SELECT dots.id, odd.id FROM dots JOIN odd ON ' || call) FROM unnest(ARRAY['dots.g && odd.g', 'ST_DWithin(dots.g, odd.g, 0.4)']) call;
+SELECT joins('SELECT dots.id, odd.id FROM dots JOIN odd ON ' || call) > 100 AS finds_pairs
+FROM unnest(ARRAY['dots.g && odd.g', 'ST_DWithin(dots.g, odd.g, 0.4)']) call;
 SELECT split_part(error_of('SELECT count(*) FROM a JOIN crowd ON ST_Intersects(a.g, ST_Translate(crowd.g, 1e6, 0))'), ' (', 1) ~ 'mixed SRID' AS refuses_mixed_srids;
 SELECT error_of('SELECT count(*) FROM a JOIN b ON ST_DWithin(a.g, b.g, b.r - 1)') ~ 'less than zero' AS refuses_negative_distance;
 

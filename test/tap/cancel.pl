@@ -28,8 +28,25 @@ my @scans = (
 	"SELECT id $in_tangle ORDER BY cell <-> point(5, 0) LIMIT 1");
 like($node->safe_psql('postgres', "EXPLAIN $_"), qr/SfcScan/, "our scan runs $_") for @scans;
 
+# All boxes meet and no pair matches, so every probe goes through every row of every batch.
+$node->safe_psql(
+	'postgres', q{
+	CREATE TABLE spots AS SELECT i AS id, ST_Point(0.9, 0.9) AS geom FROM generate_series(1, 300000) i;
+	CREATE TABLE slants AS SELECT id, 'LINESTRING(0 1, 1 0)'::geometry AS geom FROM spots;
+	CREATE TABLE few_slants AS TABLE slants LIMIT 20000;
+	ANALYZE spots, slants, few_slants;});
+my @joins = map { "SELECT count(*) FROM spots a $_" } (
+	'JOIN slants b ON ST_Intersects(a.geom, b.geom)',
+	'WHERE NOT EXISTS (SELECT FROM slants b WHERE ST_DWithin(a.geom, b.geom, 0.2))',
+	', LATERAL (SELECT FROM few_slants b WHERE b.id + a.id < 0 ORDER BY b.geom <-> a.geom LIMIT 1) n');
+
+# These tables have no index that would load the library.
+unlike($node->safe_psql('postgres', "EXPLAIN $joins[0]"), qr/SfcJoin/, 'no join of ours at first');
+$node->safe_psql('postgres', "ALTER DATABASE postgres SET session_preload_libraries = 'sfcindex'");
+like($node->safe_psql('postgres', "EXPLAIN $_"), qr/SfcJoin/, "our join runs $_") for @joins;
+
 my @queries = (
-	@scans,
+	@scans, @joins,
 	'SELECT sfc_cover(region, 1000000) FROM tangle',
 	'SELECT sfc_ranges(region, 1000000) FROM tangle',
 	map { "SELECT count(*) FROM (SELECT $_) rows" } (
