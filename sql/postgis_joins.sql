@@ -78,8 +78,33 @@ ANALYZE crowd;
 SELECT joins(query), line_of('Batches', query)::int > 1 AS is_batched
 FROM unnest(ARRAY['SELECT l.id, r.id FROM crowd l LEFT JOIN crowd r ON l.g && r.g AND l.id % 700 - r.id % 700 IN (699, -698)',
                   'SELECT (SELECT count(*) FROM dots JOIN plots ON ST_Intersects(dots.g, plots.g) AND dots.id % 3 + plots.id % 2 = i) FROM generate_series(1, 2) i']) query;
+
+-- Rows that can have no partner take no memory.
+CREATE TABLE voids AS SELECT 'SRID=4326;POINT EMPTY'::geometry AS g, repeat('x', 300) AS note FROM generate_series(1, 500);
+ANALYZE voids;
+SELECT line_of('Join Type', query) AS kind, line_of('Memory Usage', query) AS memory
+FROM unnest(ARRAY['SELECT dots.id, note FROM dots LEFT JOIN voids ON ST_Intersects(dots.g, voids.g)']) query;
 RESET work_mem;
 RESET hash_mem_multiplier;
+
+-- Near an edge with a far end, PostGIS's rounding decides.
+CREATE TABLE wedges AS SELECT ST_MakePolygon(ST_MakeLine(ARRAY[ST_Point(0, 0), ST_Point(3 * far, 0), ST_Point(3 * far, far), ST_Point(0, 0)])) AS g
+FROM unnest(ARRAY[1e6, 1e9, 1e12]) far;
+CREATE TABLE grazes AS SELECT i, k, ST_Point(i * 0.03, i * 0.01 - 10.0 ^ -k) AS g FROM generate_series(1, 30) i, generate_series(5, 10) k;
+ANALYZE wedges, grazes;
+SET enable_nestloop = off;
+SELECT joins('SELECT i, k, ST_XMax(w.g) FROM grazes p JOIN wedges w ON ' || call) > 0 AS finds_pairs
+FROM unnest(ARRAY['ST_Contains(w.g, p.g)', 'ST_Intersects(w.g, p.g)', 'ST_DWithin(w.g, p.g, 1e-9)']) call;
+RESET enable_nestloop;
+
+-- Where another condition keeps two SRIDs apart, most probes still meet only their neighbours.
+CREATE TABLE mixed AS SELECT id, id % 2 * 4326 AS srid, ST_Point(id % 40, id / 40, id % 2 * 4326) AS g FROM generate_series(1, 800) id;
+ANALYZE mixed;
+CREATE SEQUENCE tests;
+CREATE FUNCTION is_same(a int, b int) RETURNS bool LANGUAGE plpgsql STABLE COST 1 AS 'BEGIN RETURN nextval(''tests'') > 0 AND a = b; END';
+SELECT line_of('Join Type', 'SELECT FROM mixed l JOIN mixed r ON is_same(l.srid, r.srid) AND ST_DWithin(l.g, r.g, 1.1)') AS kind;
+SELECT currval('tests') < 20 * 800 + 9 * 800 AS is_linear,
+       joins('SELECT l.id, r.id FROM mixed l JOIN mixed r ON l.srid - r.srid = 0 AND ST_DWithin(l.g, r.g, 1.1)');
 
 -- Any input will do, and a rescan builds again just when the built rows change.
 SET enable_nestloop = off;
@@ -124,6 +149,26 @@ SELECT joins(query), line_of('Join Type', query) AS kind FROM unnest(ARRAY[
 SET work_mem = 64;
 SELECT joins(query), line_of('Batches', query) AS batches
 FROM unnest(ARRAY['SELECT a.id, d FROM a, LATERAL (SELECT dots.g <-> a.g AS d FROM dots WHERE id + 0 = id ORDER BY 1 LIMIT 3) n']) query;
+RESET work_mem;
+
+-- A filter that depends on the probe through a subquery does not make the tree be built again.
+SELECT joins(query), (SELECT substring(line FROM 'loops=(\d+)') FROM plan_of(query, 'ANALYZE, TIMING OFF') line WHERE line ~ 'Scan on dots') AS builds
+FROM unnest(ARRAY['SELECT a.id, d FROM a, LATERAL (SELECT dots.g <-> a.g AS d FROM dots
+                   WHERE id % 3 = (SELECT count(*) FROM b WHERE b.id = a.id) ORDER BY 1 LIMIT 1) n']) query;
+
+-- The first two get a tree. There is none for rows that differ for each probe, for a cast of rows that
+-- a filter may reject, for a region at which an index would stop, or for values that take too much memory.
+CREATE TABLE listed AS TABLE dots;
+CREATE INDEX ON listed USING gist (g);
+ANALYZE listed;
+SET work_mem = 280;
+SELECT EXISTS (SELECT FROM plan_of('SELECT d FROM dots o, LATERAL (SELECT ' || query || ' ORDER BY 1 LIMIT 1) n') line WHERE line ~ 'SfcJoin') AS has_tree
+FROM unnest(ARRAY['i.g <-> o.g AS d FROM (SELECT g FROM plots OFFSET 0) i', 'i.g <-> o.g AS d FROM listed i',
+                  'i.g <-> o.g AS d FROM (SELECT g FROM plots WHERE random() < 0.5 OFFSET 0) i',
+                  'i.g <-> o.g AS d FROM (SELECT g FROM plots WHERE id > o.id OFFSET 0) i',
+                  'i.g::geography <-> o.g::geography AS d FROM plots i WHERE i.id = o.id',
+                  'i.g <-> o.g AS d FROM listed i WHERE ST_Distance(i.g, o.g) < 9',
+                  'ST_Force2D(i.g) <-> o.g AS d FROM listed i']) query;
 RESET work_mem;
 RESET enable_sort;
 

@@ -15,6 +15,10 @@ constexpr double kEdgeError = 1e-10;
 // PostGIS takes any greater distance to be the largest float.
 constexpr double kFarthest = 1e38;
 
+// So many probes meet every row of another SRID. If PostGIS has then refused no pair, the join's
+// other conditions keep the SRIDs apart, and to go on so would be quadratic.
+constexpr int kMostMixedProbes = 16;
+
 bool is_sane(double distance) { return distance >= 0 && distance < kFarthest; }
 
 Verdict verdict_of(Test test, Contact contact) {
@@ -38,6 +42,7 @@ struct ShapePairs::BuiltNote {
     std::uint8_t count;  // zero unless it is simple
     bool is_polygon;
     std::uint8_t tests;  // since it was last prepared; it stops counting early
+    float outermost;     // of its coordinates, if it is simple
 
     SimpleShape simple() const {
         return {static_cast<const char*>(known), stride, count, is_polygon};
@@ -103,8 +108,10 @@ std::optional<SpaceBox> ShapePairs::describe_built(const pg::CallValues& row, No
     const SimpleShape simple = is_in_place ? bounds.simple.value_or(SimpleShape{}) : SimpleShape{};
     const bool is_sound =
         bounds.box && !bounds.box->contains(pg::kEverywhere) && !value.header.is_empty;
+    const auto outermost =
+        static_cast<float>(is_sound ? faces::footprint(*bounds.box).outermost() : 0);
     new (note.data()) BuiltNote{simple.bytes, value.header.srid, 0, is_sound, simple.stride,
-                                simple.count, simple.is_polygon, 0};
+                                simple.count, simple.is_polygon, 0, outermost};
     return box_of(value, bounds, row.distance, form_.is_operand_built);
 }
 
@@ -120,7 +127,9 @@ std::optional<SpaceBox> ShapePairs::start_probe(const pg::CallValues& row) {
     const bool is_sound =
         bounds.box && !bounds.box->contains(pg::kEverywhere) && !probe_.header.is_empty;
     outermost_ = is_sound ? faces::footprint(*bounds.box).outermost() : INFINITY;
-    if (!traits(call_.test).is_on_boxes && (has_mixed_srids_ || srid_ != probe_.header.srid)) {
+    if (!traits(call_.test).is_on_boxes && (has_mixed_srids_ || srid_ != probe_.header.srid) &&
+        mixed_probes_ < kMostMixedProbes) {
+        ++mixed_probes_;
         simple_probe_.reset();
         return pg::kEverywhere;
     }
@@ -142,7 +151,7 @@ Verdict ShapePairs::judge(const pg::CallValues& built, Note& note) {
         (call_.test == Test::kBelow && distance == 0))
         return Verdict::kMaybe;
     if (own.count > 0 && simple_probe_) {
-        return is_flat() ? judge_simple(own.simple(), distance)
+        return is_flat() ? judge_simple(own, distance)
                          : judge_points_on_globe(own.simple()[0], distance, radii_of(built));
     }
     const bool is_built_larger =
@@ -171,11 +180,11 @@ Verdict ShapePairs::judge_boxes(const pg::CallValues& built, BuiltNote& note) {
     });
 }
 
-// Only what lies near the probe matters, but a far end of an edge takes part in the rounding.
-Verdict ShapePairs::judge_simple(const SimpleShape& built, double distance) const {
-    constexpr double kRoomForFarEnds = 1000;
-    const double outermost = std::max(outermost_, Rect::at(built[0]).outermost()) + distance;
-    const double margin = kEdgeError + kRoomForFarEnds * rounding_error(outermost);
+// The far end of an edge takes part in PostGIS's rounding, wherever the shapes meet.
+Verdict ShapePairs::judge_simple(const BuiltNote& note, double distance) const {
+    const SimpleShape built = note.simple();
+    const double outermost = std::max(outermost_, double{note.outermost}) + distance;
+    const double margin = kEdgeError + 2 * rounding_error(outermost);
     const SimpleShape probe = simple_probe_.value_or(built);
     return verdict_of(call_.test, form_.is_operand_built
                                       ? contact_of(built, probe, distance, margin)
@@ -254,7 +263,9 @@ Distance ShapePairs::least_distance(double gap) const {
 }
 
 Distance ShapePairs::most_distance(const Note& note, double reach) const {
-    if (BuiltNote::in(note).count != 1 || !simple_probe_ || simple_probe_->count != 1)
+    const BuiltNote& own = BuiltNote::in(note);
+    if (own.count != 1 || own.srid != probe_.header.srid || !simple_probe_ ||
+        simple_probe_->count != 1)
         return Distance::null();
     if (is_flat()) return reach < kFarthest ? Distance(reach) : Distance::null();
     return Distance((Arc::from_chord(reach).radians() + kPointError) * radii_.most);
@@ -270,6 +281,7 @@ void ShapePairs::forget_notes() {
 void ShapePairs::forget_rows() {
     srid_.reset();
     has_mixed_srids_ = false;
+    mixed_probes_ = 0;
 }
 
 }  // namespace sfc::postgis

@@ -34,7 +34,7 @@ class ShapePairs final : public pg::PairJudge {
     Radii radii_of(const pg::CallValues& built);
     std::optional<Test> test_asked_by(bool is_built) const;
     Verdict judge_boxes(const pg::CallValues& built, BuiltNote& note);
-    Verdict judge_simple(const SimpleShape& built, double distance) const;
+    Verdict judge_simple(const BuiltNote& note, double distance) const;
     Verdict judge_points_on_globe(Vec2 built, double distance, Radii radii) const;
     Verdict judge_by_built(const pg::CallValues& built, BuiltNote& note, double distance);
     Verdict judge_by_probe(const pg::CallValues& built, const BuiltNote& note, double distance);
@@ -49,6 +49,7 @@ class ShapePairs final : public pg::PairJudge {
     // Of the built rows.
     std::optional<std::int32_t> srid_;
     bool has_mixed_srids_ = false;
+    int mixed_probes_ = 0;
     std::deque<PreparedRow> prepared_;
     std::deque<StoredHeader> headers_;  // of those that are slow to fetch, for a test on boxes
     std::size_t prepared_bytes_ = 0;

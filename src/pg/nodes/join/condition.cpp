@@ -1,6 +1,7 @@
 #include "pg/nodes/join/condition.h"
 
 #include "pg/clauses/call.h"
+#include "pg/clauses/index_key.h"
 
 extern "C" {
 #include "nodes/nodeFuncs.h"
@@ -72,6 +73,14 @@ PairJudge* JoinCondition::make_judge() const {
     };
     return operation->make_pair_judge({is_operand_built, type_of(is_operand_built ? built : probe),
                                        type_of(is_operand_built ? probe : built)});
+}
+
+List* CallSide::computed() const {
+    List* found = NIL;
+    for (Node* value : Each<Node>(lappend(list_copy(values), distance))) {
+        if (value != nullptr && !IsA(without_relabeling(value), Var)) found = lappend(found, value);
+    }
+    return found;
 }
 
 }  // namespace sfc::pg

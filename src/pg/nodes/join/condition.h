@@ -13,6 +13,9 @@ namespace sfc::pg {
 struct CallSide {
     List* values = NIL;
     Node* distance = nullptr;
+
+    // Those that are no plain column.
+    List* computed() const;
 };
 
 struct JoinCondition {

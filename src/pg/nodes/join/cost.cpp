@@ -9,6 +9,7 @@
 extern "C" {
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
+#include "optimizer/tlist.h"
 }
 
 namespace sfc::pg {
@@ -28,6 +29,9 @@ constexpr double kRealCallCost = 200;
 constexpr double kRealSearchCost = 400;
 constexpr double kRealRowCost = 24;
 
+// Likewise for GiST to find the nearest row.
+constexpr double kRealGistNearestCost = 2000;
+
 Cost per_row(PlannerInfo* root, Node* expressions) {
     QualCost cost;
     cost_qual_eval_node(&cost, expressions, root);
@@ -41,9 +45,17 @@ Cost describing_cost(PlannerInfo* root, const CallSide& side) {
            real_call_cost(per_row(root, as_node(make_list(side.values, side.distance))));
 }
 
-double bytes_of(const Path* built, double rows) {
-    return rows *
-           BuiltRows::bytes_for(list_length(built->pathtarget->exprs), built->pathtarget->width);
+// A value that is computed is kept too, and is taken to be as wide as the columns that it is from.
+double bytes_of(PlannerInfo* root, const Path* built, const CallSide& side, double rows) {
+    PathTarget* computed = create_empty_pathtarget();
+    for (Node* value : Each<Node>(side.computed())) {
+        for (Expr* column : Each<Expr>(pull_var_clause(value, PVC_INCLUDE_PLACEHOLDERS)))
+            add_column_to_pathtarget(computed, column, 0);
+    }
+    set_pathtarget_cost_width(root, computed);
+    return rows * BuiltRows::bytes_for(
+                      list_length(built->pathtarget->exprs) + list_length(computed->exprs),
+                      built->pathtarget->width + computed->width);
 }
 
 Cost spilling_cost(const Path* path) {
@@ -55,15 +67,15 @@ Cost spilling_cost(const Path* path) {
 
 }  // namespace
 
-bool fits_in_memory(const Path* built, double rows) {
-    return bytes_of(built, rows) <= static_cast<double>(BuiltRows::memory_limit());
+bool fits_in_memory(PlannerInfo* root, const Path* built, const CallSide& side, double rows) {
+    return bytes_of(root, built, side, rows) <= static_cast<double>(BuiltRows::memory_limit());
 }
 
 BuildCost::BuildCost(PlannerInfo* root, const Path* built, const CallSide& side)
     : cost(built->total_cost +
            built->rows * (cpu_tuple_cost + describing_cost(root, side) +
                           kPackingCost * cpu_operator_cost * std::log2(built->rows + 1))),
-      batches(std::ceil(bytes_of(built, built->rows) /
+      batches(std::ceil(bytes_of(root, built, side, built->rows) /
                         static_cast<double>(BuiltRows::memory_limit()))) {
     // The rows go through a sort, and then through a file.
     if (batches > 1) cost += 3 * spilling_cost(built);
@@ -116,6 +128,15 @@ Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInf
         least = std::min(least, outer->total_cost + outer->rows * each);
     }
     return least;
+}
+
+Cost beside_gist(const RelOptInfo* rel, Cost own) {
+    if (own > kRealGistNearestCost * cpu_operator_cost) return own;
+    for (Path* path : Each<Path>(rel->pathlist)) {
+        if (IsA(path, IndexPath) && castNode(IndexPath, path)->indexorderbys != NIL)
+            own = std::min(own, path->startup_cost / 2);
+    }
+    return own;
 }
 
 }  // namespace sfc::pg

@@ -1,5 +1,6 @@
 // The nearest join is a path of the subquery's table, which keeps its tree from one outer row to
 // the next. The planner does not know that, so the cost of the tree is shared out among those rows.
+#include "pg/clauses/index_key.h"
 #include "pg/nodes/join/cost.h"
 #include "pg/nodes/join/custom_path.h"
 #include "pg/nodes/join/path.h"
@@ -42,10 +43,29 @@ bool find_outer_column(Node* node, void* context) {
     return false;
 }
 
-bool may_differ_for_each_probe(PlannerInfo* root, Node* expression) {
-    OuterColumn found = {root};
-    return find_outer_column(expression, &found) || contain_subplans(expression) ||
+// That is a column of an outer query, or the result of a subquery, which may depend on one.
+bool has_parameter(Node* node, void* /*context*/) {
+    if (node == nullptr) return false;
+    return (IsA(node, Param) && castNode(Param, node)->paramkind == PARAM_EXEC) ||
+           compat::any_child(node, has_parameter, nullptr);
+}
+
+bool may_differ_for_each_probe(Node* expression) {
+    return has_parameter(expression, nullptr) || contain_subplans(expression) ||
            contain_volatile_functions(expression);
+}
+
+// Before any clause is applied to them.
+bool has_same_rows_for_each_probe(const PlannerInfo* root, const RangeTblEntry* entry) {
+    if (entry->rtekind == RTE_CTE) return entry->ctelevelsup > 0;
+    if (entry->rtekind != RTE_SUBQUERY) {
+        return !may_differ_for_each_probe(
+            as_node(make_list(entry->functions, entry->values_lists, entry->tablefunc)));
+    }
+    for (int level = 2; level <= static_cast<int>(root->query_level); ++level) {
+        if (contain_vars_of_level(as_node(entry->subquery), level)) return false;
+    }
+    return !contain_volatile_functions(as_node(entry->subquery));
 }
 
 // It is one unless the outer query plainly goes through a whole table, or what its filters leave. A
@@ -110,20 +130,25 @@ Path* path_for_all_probes(PlannerInfo* root, RelOptInfo* rel, List* fixed, List*
 void offer(PlannerInfo* root, RelOptInfo* rel, PathKey* order, JoinPlan plan, double probes) {
     List* fixed = NIL;
     List* varying = NIL;
+    const bool has_index = rel->indexlist != NIL;
     for (RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
-        const bool varies = may_differ_for_each_probe(root, as_node(clause->clause));
+        const bool varies = may_differ_for_each_probe(as_node(clause->clause));
         // Other clauses, and the built rows' values, would come ahead of such a policy.
         if (varies && clause->security_level < root->qual_security_level) return;
+        // An index stops at the edge of such a region, where the tree would go on to its last row.
+        if (varies && has_index && mentions_an_operation(as_node(clause->clause))) return;
         List*& kind = varies ? varying : fixed;
         kind = lappend(kind, clause);
     }
+    // The server computes nothing from a row that the clauses reject, so that may raise no error.
+    if (varying != NIL && contain_leaked_vars(as_node(plan.condition.built.computed()))) return;
     Path* built = path_for_all_probes(root, rel, fixed, varying);
+    if (built == nullptr || !can_be_joined(make_list(built), rel->reltarget->exprs)) return;
     // Where an index could be used instead, too many rows would be far worse than no tree.
-    if (built == nullptr || !can_be_joined(make_list(built), rel->reltarget->exprs) ||
-        !fits_in_memory(built,
-                        rel->indexlist != NIL ? std::max(rel->tuples, built->rows) : built->rows)) {
-        return;
-    }
+    constexpr double kHeadroom = 1.5;
+    const double most_rows =
+        has_index ? kHeadroom * std::max(rel->tuples, built->rows) : built->rows;
+    if (!fits_in_memory(root, built, plan.condition.built, most_rows)) return;
     plan.join_filter = in_order_of_testing(root, varying);
     if (bms_equal(rel->relids, root->all_baserels) && list_length(root->query_pathkeys) == 1 &&
         root->limit_tuples > 0 && root->limit_tuples < INT_MAX && !root->parse->hasTargetSRFs &&
@@ -137,8 +162,9 @@ void offer(PlannerInfo* root, RelOptInfo* rel, PathKey* order, JoinPlan plan, do
     Path* path = make_join_path(rel, plan, make_list(built), NIL);
     path->pathkeys = make_list(order);
     path->rows = rel->rows;
-    path->startup_cost = BuildCost(root, built, plan.condition.built).cost / probes +
-                         2 * search_cost(root, built->rows, plan.condition.probe);
+    path->startup_cost =
+        beside_gist(rel, BuildCost(root, built, plan.condition.built).cost / probes +
+                             2 * search_cost(root, built->rows, plan.condition.probe));
     path->total_cost = path->startup_cost + built->rows * (4 * cpu_tuple_cost + filter.per_tuple);
     compat::inherit_disabled(path, make_list(built));
     add_path(rel, path);
@@ -157,7 +183,8 @@ void add_nearest_join_path(PlannerInfo* root, RelOptInfo* rel) {
             JoinCondition::of_ordering(root, as_node(distance), rel->relids);
         OuterColumn origin = {root};
         if (!condition || !find_outer_column(as_node(condition->probe.values), &origin) ||
-            may_differ_for_each_probe(root, as_node(condition->built.values))) {
+            may_differ_for_each_probe(as_node(condition->built.values)) ||
+            !has_same_rows_for_each_probe(root, root->simple_rte_array[rel->relid])) {
             continue;
         }
         return offer(root, rel, order, {JoinKind::kNearest, *condition, distance, NIL},
