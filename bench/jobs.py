@@ -160,7 +160,7 @@ def sections(rows: int) -> list[Section]:
                 "applications have. Several columns go into GiST through btree_gist. Each "
                 "statement is sent and planned by itself, and a time is per statement.",
                 schema_jobs()),
-        Section("Joins", "Outer rows in random order and with no index. A time is for each of them. "
+        Section("Joins", "Outer rows in random order and with no index. A time is for each. "
                 "The others in the server get a sample, which GiST has sorted. work_mem is 256 MB "
                 "unless a job says otherwise.", join_jobs(rows)),
         Section("Plans", f"Regions that hold from 0.001% to all of {fewer} rows, and joins of 30 "

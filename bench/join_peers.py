@@ -22,7 +22,7 @@ def read(path: str) -> tuple[Any, Any]:
     return numpy.array(ids, dtype=numpy.int64), shapely.from_wkb(numpy.array(shapes, dtype=object))
 
 
-def intersects(outer: Any, inner: Any) -> list[Callable[[], tuple[Any, Any]]]:
+def intersects(outer: Any, inner: Any) -> list[Callable[[], Any]]:
     """Either side may be put in the tree, and the quicker counts. The other is prepared."""
     def join(searched: Any, searching: Any) -> Any:
         return geopandas.GeoSeries(searched).sindex.query(searching, predicate="intersects")

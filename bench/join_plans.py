@@ -52,8 +52,8 @@ def run(db: Connection) -> Iterator[Result]:
     for kind, rows in product(SHAPES, SIZES):
         load(db, kind, rows)
     for points, boxes in product(("plain", "indexed"), repeat=2):
-        yield max((trial(db, (one, points), (other, boxes)) for one, other in product(SIZES, SIZES)),
-                  key=lambda result: result.ratio)
+        trials = (trial(db, (one, points), (other, boxes)) for one, other in product(SIZES, SIZES))
+        yield max(trials, key=lambda result: result.ratio)
     db.execute("DROP SCHEMA sweep CASCADE")
 
 

@@ -24,7 +24,7 @@ void check_found(Key key, const Rect& rect) {
         if (!section.contains(Prefix(key))) continue;
         const auto holds_key = [key](Prefix prefix) { return prefix.contains(Prefix(key)); };
         REQUIRE(holds_key(condition.extent_in(section).prefix.value_or(section)));
-        const auto [prefixes, count] = condition.patch_in(section);
+        const auto [prefixes, count, fill] = condition.patch_in(section);
         REQUIRE(count == 0 || std::any_of(prefixes.begin(), prefixes.begin() + count, holds_key));
     }
 }

@@ -52,8 +52,9 @@ TRIALS = {
     "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
     "no EXECUTE, beside another index": ({"stranger", "either"}, COMBINED),
     "shapes in format 2": ({"format 2", "found a specimen"}, RAN),
-    **{f"joined a {kind}": ({kind}, JOINED)
-       for kind in ["stale box", "stray hole", "large polygon out of line"]},
+    "joined a stale box": ({"stale box"}, JOINED),
+    "joined a stray hole": ({"stray hole"}, JOINED),
+    "joined a large polygon out of line": ({"large polygon out of line"}, JOINED),
     "answered by an outline": ({"fewer rechecks"}, RAN),
     "asked with a wide box": ({"boxes meet on the globe", "found a specimen"}, RAN),
     "asked with a stale box": ({"quantized shape", "found a specimen"}, RAN),

@@ -98,7 +98,7 @@ std::optional<SpaceBox> ShapePairs::box_of(const Question& value, const JoinBoun
 }
 
 std::optional<SpaceBox> ShapePairs::describe_built(const pg::CallValues& row, Note& note) {
-    static_assert(sizeof(BuiltNote) <= sizeof(Note) && alignof(BuiltNote) <= alignof(Note));
+    static_assert(sizeof(BuiltNote) == sizeof(Note));
     const Question value = read(row.values[0], goes_by_vertices(call_.type, call_.test));
     const JoinBounds bounds = pg::guarded([&] { return join_bounds(value); });
     has_mixed_srids_ |= srid_.value_or(value.header.srid) != value.header.srid;

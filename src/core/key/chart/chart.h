@@ -51,8 +51,8 @@ struct Chart {
     // Holds the keys whose positions are in `rect`.
     Prefix prefix_round(const Rect& rect) const;
 
-    // Holds the keys of the shapes that meet `rect`, if none reaches farther from its position.
-    Patch patch_round(const Rect& rect, double reach) const;
+    // Holds the keys of the shapes that meet `met`, if none reaches farther from its position.
+    Patch patch_round(const Rect& met, double reach) const;
 };
 
 // One of the 2^kPathPairs by 2^kPathPairs squares of a chart, counted from its middle.

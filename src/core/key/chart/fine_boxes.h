@@ -16,7 +16,7 @@ class FineClass {
     }
 
     // How far a box reaches from its centre, which is also the side of a cell.
-    constexpr double reach() const { return 1.0 / (1 << box_code::side_bits(number_)); }
+    constexpr double reach() const { return 2.0 / (1 << (box_code::side_bits(number_) + 1)); }
 
     // The longer side of every box is at least this. A box that did not fit the next class has
     // three of the four steps of its thinnest form, or else all but one of its plain form's.

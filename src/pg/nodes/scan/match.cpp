@@ -290,7 +290,7 @@ std::optional<IndexMatch> match_index(PlannerInfo* root, const KeyedIndex& keyed
                                        : match_bucket(keyed, goal.order, match.plan))) {
         return std::nullopt;
     }
-    for (int column = 0; column < key_column; ++column) {
+    for (int column = 0; column < match.plan.key_column; ++column) {
         if (match_leading_column(root, column, clauses, match)) continue;
         if (index->hypothetical) return std::nullopt;
         skip_through(column, match);
