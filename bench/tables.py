@@ -104,7 +104,7 @@ def rival_of(column: Layout) -> Layout:
 
 def indexed_by(function: str, layout: Layout) -> Layout:
     """The same column, with a B-tree on sfc_key or sfc_encode in the place of GiST."""
-    key_format = ", 2" if function == "sfc_key" else ""
+    key_format = ", 2" if function == "sfc_key" and layout.name != "point" else ""
     return replace(layout, name=f"{layout.name}_{function}", index=f"({function}(g{key_format}))",
                    order=f"{function}({layout.values}{key_format})")
 
