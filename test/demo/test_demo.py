@@ -117,7 +117,7 @@ class DemoTest(unittest.TestCase):
             "Aggregation": ["Mexico City", "Tokyo"],
             "ST_DWithin on GiST": ["gist_index"],
             "The same ST_DWithin on the B-tree": ["btree_index"],
-            "Reverse lookup": ["United States of America", "India", "countries_key"],
+            "Reverse lookup": ["United States of America", "India", "SfcJoin"],
         }
         for title, words in expected.items():
             for word in [*words, "Execution Time"]:

@@ -39,22 +39,22 @@ for my $type (sort keys %shapes)
 	$node->safe_psql(
 		'farm', qq{
 		CREATE TEMP TABLE sample AS
-		SELECT i, geom, sfc_key(geom) AS key
+		SELECT i, geom, sfc_key(geom, 2) AS key
 		FROM generate_series(1, 2000) i,
 			ST_Buffer(ST_Point(10 + i % 50 * 0.0137, 50 + i / 50 * 0.0113, 4326), 0.0002 + i % 7 * 1e-5, 2) outline,
 			LATERAL (SELECT $shapes{$type}) shape (geom);
-		CREATE TABLE fields (id int, geom $type) PARTITION BY RANGE (sfc_key(geom));
+		CREATE TABLE fields (id int, geom $type) PARTITION BY RANGE (sfc_key(geom, 2));
 		SELECT format('CREATE TABLE fields_%s PARTITION OF fields FOR VALUES FROM (%s) TO (%s)', i, b[i], b[i + 1])
 		FROM generate_series(1, 16) i,
 			array_cat('MINVALUE'::text || ARRAY(SELECT quote_literal(sfc_key_split_points('sample', 'key', 16))),
 				'{MAXVALUE}') b \\gexec
 		CREATE TABLE fields_0 PARTITION OF fields DEFAULT;
 		INSERT INTO fields SELECT i, geom FROM sample UNION ALL VALUES (0, NULL::$type), (-1, 'SRID=4326;POINT EMPTY');
-		CREATE INDEX ON fields (sfc_key(geom));});
+		CREATE INDEX ON fields (sfc_key(geom, 2));});
 	my $digest = q{SELECT count(*), md5(string_agg(f::text, '' ORDER BY id)) FROM fields f};
 	my $rows = $node->safe_psql('farm', $digest);
 	like($rows, qr/^2002\|/, "$type: the table has its rows");
-	my $moving = "SELECT count(*) FROM fields WHERE sfc_key(geom) <> sfc_key(geom::text::$type)";
+	my $moving = "SELECT count(*) FROM fields WHERE sfc_key(geom, 2) <> sfc_key(geom::text::$type, 2)";
 	cmp_ok($node->safe_psql('farm', $moving), '>', 100, "$type: a dump changes keys");
 
 	my $search = "SELECT count(*) FROM fields WHERE ST_Intersects(geom, ST_MakeEnvelope(10, 50, 10.1, 50.1, 4326)::$type)";
