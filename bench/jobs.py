@@ -18,6 +18,7 @@ from race import Entry, Race
 from results import Job, Section, Target
 from schema_jobs import schema_jobs
 from shape_jobs import MOST_SHAPES, shape_jobs
+from spelling_jobs import spelling_jobs
 from tables import (ANY_LEVEL, AT_SPOT, BESIDE_SPOT, CELL, GEOGRAPHY, GEOMETRY, MID_OCEAN, Q3C,
                     Layout, Points, Table, crowded, fewer_points, indexed_by, rival_of, scattered)
 
@@ -160,6 +161,9 @@ def sections(rows: int) -> list[Section]:
                 "applications have. Several columns go into GiST through btree_gist. Each "
                 "statement is sent and planned by itself, and a time is per statement.",
                 schema_jobs()),
+        Section("Spellings", "Each statement is sent and planned by itself, on a table of 100,000 "
+                "rows. Where no plain call gives the same rows, the plain spelling has a box in "
+                "front of the condition.", spelling_jobs()),
         Section("Joins", "Outer rows in random order and with no index. A time is for each. "
                 "The others in the server get a sample, which GiST has sorted. work_mem is 256 MB "
                 "unless a job says otherwise.", join_jobs(rows)),

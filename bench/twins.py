@@ -44,6 +44,7 @@ class Schema:
     columns: str = "md5(id::text) AS name"
     indexes: Sequence[str] = ("([g])",)  # a column in brackets is spatial
     type: str = "geometry"
+    check: str = "true"
     analyzed_before_index: bool = False
     # The outer rows of a join. With few, PostGIS's estimate of it takes longer than the searches.
     probes: int = 100
@@ -69,7 +70,8 @@ class Schema:
         table = f"twins.{side}"
         order = "id" if not clustered else "sfc_key(g, 2)" if side == "ours" else "g"
         db.execute(f"""DROP TABLE IF EXISTS {table};
-                       CREATE TABLE {table} AS SELECT * FROM twins.source ORDER BY {order}""")
+                       CREATE TABLE {table} AS SELECT * FROM twins.source ORDER BY {order};
+                       ALTER TABLE {table} ADD CHECK ({self.check})""")
         if self.analyzed_before_index:
             db.execute(f"ANALYZE {table}")
         for index in self.indexes:

@@ -5,6 +5,7 @@
 #include "pg/server/border.h"
 #include "pg/values/shape_cache.h"
 #include "postgis/clauses/operations.h"
+#include "postgis/clauses/respeller.h"
 
 extern "C" {
 
@@ -18,6 +19,7 @@ void _PG_init() {
     sfc::pg::register_cell_operations();
     sfc::pg::register_geometric_operations();
     sfc::postgis::register_operations();
+    sfc::postgis::register_spellings();
     sfc::pg::install_planner_hooks();
 }
 }

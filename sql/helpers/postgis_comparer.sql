@@ -7,7 +7,7 @@ CREATE FUNCTION answer(query text, source text, may_fail boolean DEFAULT false, 
 LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE format('SELECT array(%s)', format(query, source)) INTO result;
-EXCEPTION WHEN internal_error THEN
+EXCEPTION WHEN internal_error OR invalid_parameter_value THEN
     IF NOT may_fail THEN RAISE; END IF;
 END $$;
 

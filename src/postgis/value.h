@@ -1,6 +1,7 @@
 // PostGIS values as Datums: their stored bytes, and their types' binary I/O functions.
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include "core/shape/wkb.h"
@@ -11,6 +12,11 @@
 namespace sfc::postgis {
 
 inline constexpr std::int32_t kWgs84 = 4326;
+
+// Zero if there is none. PostGIS keeps it in 21 bits, above the lowest 8; see TYPMOD_GET_SRID().
+inline std::int32_t srid_in(int32 type_modifier) {
+    return std::max(type_modifier, 0) >> 8 & 0x1FFFFF;
+}
 
 // None if the value is compressed, or stored out of line.
 inline std::optional<std::string_view> bytes_in_place(Datum value) {

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from situation import FIRST_SPECIMEN
+from spellings import Speller
+
 LITTLE_MEMORY = "work_mem = 64; hash_mem_multiplier = 1"
 # Without Material, a nested loop may start new workers for each of its outer rows.
 PARALLEL = ("parallel_setup_cost = 0; parallel_tuple_cost = 0; cpu_tuple_cost = 5;"
@@ -66,6 +69,7 @@ class Writer:
         self.key = situation.key.of("p")
         self.geography = situation.key.geography.format(t="p.")
         self.table = f"{situation.source} p"
+        self.speller = Speller(self, f"abs(p.id) < {FIRST_SPECIMEN}")
 
     def statement(self):
         self.parameters, self.traits, self.reference = [], set(), None
@@ -120,6 +124,8 @@ class Writer:
                 f"point(p.lon, p.lat) <@ circle(point({place}), {metres} / 1e5)",
                 f"box(circle(point({place}), {metres} / 1e5)) @> point(p.lon, p.lat)",
             ])
+        if calls != "cell" and self.chance(0.25):
+            return self.speller.condition(place, metres)
         box = f"ST_Expand({point}, {metres} / 1e5)"
         on_globe = [
             f"ST_DWithin({point}::geography, {self.geography}, {metres})",
@@ -238,6 +244,8 @@ class Writer:
         """Rows at equal distances come in any order, so only the distance is selected."""
         where = self.condition(is_joined) if self.chance(0.3) else self.all_of(self.filters())
         distance = self.distance(is_joined)
+        if self.chance(0.3):
+            distance = self.speller.distance(distance)
         if self.chance(0.25):
             where += f" AND {distance} > {self.choice([0, 1, 1e5])}"
         limit = self.choice([1, 5, 40] + ["ALL"] * (not is_joined))

@@ -76,6 +76,22 @@ class Window final : public PlaneRegionOf<Window> {
     Rect sure_;
 };
 
+// Rows whose stored boxes have at least this area, which is more than zero.
+class LargeBoxes final : public PlaneRegionOf<LargeBoxes> {
+  public:
+    explicit LargeBoxes(double area) : area_(area) {}
+
+    Rect reach() const override { return kWholePlane; }
+    Verdict judge(const Rect& bounds, Rows rows) const override {
+        const bool is_small = rows == Rows::kPoints || bounds.width() * bounds.height() < area_;
+        return is_small ? Verdict::kNo : Verdict::kMaybe;
+    }
+    Lengths lengths() const override { return {std::sqrt(area_), INFINITY}; }
+
+  private:
+    double area_;
+};
+
 // Rows that come within `radius` of a point, which must be within kLargestCoordinate.
 class Disc final : public PlaneRegionOf<Disc> {
   public:

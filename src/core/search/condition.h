@@ -17,6 +17,10 @@ inline constexpr std::size_t kKeyBatch = 32;
 // In this order, "and" is the minimum and "or" the maximum.
 enum class Verdict : std::uint8_t { kNo, kMaybe, kYes };
 
+inline Verdict without_doubt(Verdict verdict) {
+    return verdict == Verdict::kNo ? verdict : Verdict::kYes;
+}
+
 // Where a search of a section should start.
 struct Extent {
     // Every matching key there is a descendant or an ancestor of this. None: anywhere.
@@ -135,12 +139,11 @@ class HierarchyCondition final : public Condition {
     Test test_;
 };
 
-// Passes every key but those of the main section that another condition is sure of. That must
-// outlive this.
+// Passes every key but those among `trusted` that another condition is sure of. That must outlive
+// this.
 class Unless final : public Condition {
   public:
-    Unless(const Condition& other, const KeyLayout& layout)
-        : other_(&other), main_keys_(layout.main_keys()) {}
+    Unless(const Condition& other, KeyRange trusted) : other_(&other), trusted_(trusted) {}
 
     Verdict judge_key(Key key) const override;
     void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override;
@@ -150,11 +153,32 @@ class Unless final : public Condition {
 
   private:
     Verdict on_key(Key key, Verdict other) const {
-        return other == Verdict::kYes && main_keys_.contains(key) ? Verdict::kNo : Verdict::kYes;
+        return other == Verdict::kYes && trusted_.contains(key) ? Verdict::kNo : Verdict::kYes;
     }
 
     const Condition* other_;
-    KeyRange main_keys_;
+    KeyRange trusted_;
+};
+
+// Passes each key that another condition does not rule out, for rows that will be tested anyway.
+// The other must outlive this.
+class Candidates final : public Condition {
+  public:
+    explicit Candidates(const Condition& other) : other_(&other) {}
+
+    Verdict judge_key(Key key) const override { return without_doubt(other_->judge_key(key)); }
+    void judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) const override {
+        other_->judge_keys(keys, count, verdicts);
+        for (std::size_t i = 0; i < count; ++i) verdicts[i] = without_doubt(verdicts[i]);
+    }
+    Verdict judge_range(Prefix prefix) const override { return other_->judge_range(prefix); }
+    Verdict judge_null() const override { return other_->judge_null(); }
+    Extent extent() const override { return other_->extent(); }
+    Extent extent_in(Prefix section) const override { return other_->extent_in(section); }
+    Patch patch_in(Prefix section) const override { return other_->patch_in(section); }
+
+  private:
+    const Condition* other_;
 };
 
 // The "and" of one or more conditions, which it does not own.

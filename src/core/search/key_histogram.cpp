@@ -150,14 +150,18 @@ class KeyHistogram::Tally {
         }
     }
 
+    // If matches have no one place, as those of a size do not, only real keys tell how many there
+    // are.
     void add_section(const Piece& whole) {
-        if (whole.end - whole.first <= kFewBounds) {
-            settled_ += matching_bounds(whole) / static_cast<double>(histogram_.count_);
-        } else if (const Patch patch = condition_.patch_in(whole.prefix); patch.count > 0) {
-            add_patch(patch, whole);
+        const bool has_many = whole.end - whole.first > kFewBounds;
+        const Patch patch = has_many ? condition_.patch_in(whole.prefix) : Patch();
+        if (patch.count > 0) return add_patch(patch, whole);
+        const Extent extent = has_many ? condition_.extent_in(whole.prefix) : Extent();
+        if (extent.prefix || extent.level > 0) {
+            weigh(
+                histogram_.piece_of(extent.prefix.value_or(whole.prefix), whole.first, whole.end));
         } else {
-            const Prefix prefix = condition_.extent_in(whole.prefix).prefix.value_or(whole.prefix);
-            weigh(histogram_.piece_of(prefix, whole.first, whole.end));
+            settled_ += matching_bounds(whole) / static_cast<double>(histogram_.count_);
         }
     }
 

@@ -10,18 +10,36 @@
 namespace sfc {
 
 // The value of an ORDER BY expression, which sorts as the server sorts it: numbers, infinity, NaN,
-// null. No distance is negative, so less than zero counts as zero.
+// null.
 class Distance {
   public:
+    // For a bound, which counts as zero if it is less.
     explicit Distance(double value) {
         if (value > 0) std::memcpy(&bits_, &value, sizeof(bits_));
-        if (std::isnan(value)) bits_ = UINT64_MAX - 1;
+        bits_ = std::isnan(value) ? UINT64_MAX - 1 : bits_ + 1;
+    }
+
+    // For the expression's own value. All negative ones count as the same.
+    static Distance measured(double value) { return value < 0 ? negative() : Distance(value); }
+
+    static Distance negative() {
+        Distance first(0);
+        first.bits_ = 0;
+        return first;
     }
 
     static Distance null() {
         Distance last(0);
         last.bits_ = UINT64_MAX;
         return last;
+    }
+
+    // `factor` is positive. A negative distance, NaN and null stay as they are.
+    Distance times(double factor) const {
+        const std::uint64_t bits = bits_ - 1;
+        double value = 0;
+        std::memcpy(&value, &bits, sizeof(value));
+        return std::isnan(value) ? *this : Distance(value * factor);
     }
 
     friend bool operator<=(Distance a, Distance b) { return a.bits_ <= b.bits_; }
@@ -43,6 +61,30 @@ class Distance {
 struct DistanceRange {
     Distance least;
     Distance most;
+};
+
+// A positive factor that another program applies to a distance, in a few steps that each round.
+class Scale {
+  public:
+    explicit Scale(double factor = 1) : factor_(factor) {}
+
+    double factor() const { return factor_; }
+
+    // Bounds on the scaled distance.
+    Distance least_of(Distance least) const { return least.times(factor_ * (1 - kRounding)); }
+    Distance most_of(Distance most) const { return most.times(factor_ * (1 + kRounding)); }
+
+    // Bounds on a distance that is `scaled` once it is scaled.
+    double least_before(double scaled) const { return -most_before(-scaled); }
+    double most_before(double scaled) const {
+        return (scaled * (scaled > 0 ? 1 + kRounding : 1 - kRounding) + kUnderflow) / factor_;
+    }
+
+  private:
+    static constexpr double kRounding = 1e-12;
+    static constexpr double kUnderflow = 1e-200;
+
+    double factor_;
 };
 
 // A bound is a number from zero up that is no more than the distance of any key that it is
@@ -88,6 +130,32 @@ class Metric {
         static const Metric metric;
         return metric;
     }
+};
+
+// The order of another metric, which must outlive this, where the ORDER BY expression is scaled.
+class ScaledMetric final : public Metric {
+  public:
+    ScaledMetric(const Metric& other, Scale scale) : other_(&other), scale_(scale) {}
+
+    Key home() const override { return other_->home(); }
+    Key nearest_leaf(Prefix prefix) const override { return other_->nearest_leaf(prefix); }
+    double bound_within(Prefix prefix) const override { return other_->bound_within(prefix); }
+    double bound_outside(Prefix prefix) const override { return other_->bound_outside(prefix); }
+    void bound_keys(const Key* keys, std::size_t count, double* bounds) const override {
+        other_->bound_keys(keys, count, bounds);
+    }
+    bool comes_before(Key key, double bound, double next) const override {
+        return other_->comes_before(key, bound, next);
+    }
+    double exact_bound(Key key) const override { return other_->exact_bound(key); }
+    DistanceRange row_distance(Key key, double bound) const override {
+        const DistanceRange range = other_->row_distance(key, bound);
+        return {scale_.least_of(range.least), scale_.most_of(range.most)};
+    }
+
+  private:
+    const Metric* other_;
+    Scale scale_;
 };
 
 // Every distance is null.

@@ -47,6 +47,13 @@ class GlobeKeys final : public KeySpace {
 
     KeyLayout layout(KeyLevel /*level*/) const override { return layout_of(kGlobe, version_); }
 
+    // The edges of a shape are straight on the globe, so its key does not tell where they are on a
+    // map.
+    const Condition& condition(const PlaneRegion& region, const Rect& map,
+                               Prepared& owner) const override {
+        return owner.make<GlobeCondition>(owner.make<CellsInPlaneRegion>(region, map),
+                                          kWholeSphere);
+    }
     const Condition& with_shapes(const Condition& points, const GlobeCondition::Reach& reach,
                                  Prepared& owner) const override {
         return *(owner.globe_condition = &owner.make<GlobeCondition>(points, reach));
@@ -107,11 +114,6 @@ const KeySpace& KeySpace::plane(KeyVersion version) {
     return version == KeyVersion::kFirst ? kPlaneKeys : kFinePlaneKeys;
 }
 
-const Condition& KeySpace::condition(const PlaneRegion& /*region*/, const Rect& /*map*/,
-                                     Prepared& /*owner*/) const {
-    return unbounded();
-}
-
 const Metric& KeySpace::metric(const PlaneOrigin& /*origin*/, Prepared& /*owner*/) const {
     return Metric::unknown();
 }
@@ -125,6 +127,11 @@ const Condition& KeySpace::with_shapes(const Condition& /*points*/,
 const Metric& KeySpace::with_shapes(const Metric& /*points*/, const Vec3& /*origin*/,
                                     double /*edge_error*/, Prepared& /*owner*/) const {
     return Metric::unknown();
+}
+
+void KeySpace::append_to(std::string& identity) const {
+    const auto address = reinterpret_cast<std::uintptr_t>(this);
+    identity.append(reinterpret_cast<const char*>(&address), sizeof(address));
 }
 
 double KeySpace::level_of_circle(std::optional<double> radius, Key /*key*/) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "core/key/globe/search.h"
 #include "core/plane/origin.h"
@@ -29,7 +30,7 @@ class KeySpace {
     // A region or an origin, as a search of these keys needs it. The result belongs to `owner`, and
     // knows nothing if the keys cannot tell. Cells are taken to be of points on `map`.
     virtual const Condition& condition(const PlaneRegion& region, const Rect& map,
-                                       Prepared& owner) const;
+                                       Prepared& owner) const = 0;
     virtual const Metric& metric(const PlaneOrigin& origin, Prepared& owner) const;
 
     // A condition or a metric for cells, extended to the shapes that these keys may also hold.
@@ -44,6 +45,9 @@ class KeySpace {
     // The level, which need not be whole, of a prefix round `key` that is as large as a circle. Its
     // radius is in degrees on the globe, and none if it is not known.
     virtual double level_of_circle(std::optional<double> radius, Key key) const;
+
+    // Appends bytes that tell it from any space which prepares a question differently.
+    virtual void append_to(std::string& identity) const;
 };
 
 }  // namespace sfc

@@ -1,8 +1,9 @@
 #include "pg/clauses/call.h"
 
 extern "C" {
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "utils/fmgroids.h"
 }
 
 namespace sfc::pg {
@@ -21,17 +22,16 @@ Call as_call(Node* expression) {
     return test->useOr ? Call{test->opfuncid, test->args} : Call();
 }
 
-std::optional<Comparison> as_comparison(Oid function, List* sides) {
-    if (function == F_FLOAT8LT || function == F_FLOAT8LE)
-        return Comparison{nth<Node>(sides, 0), nth<Node>(sides, 1)};
-    if (function == F_FLOAT8GT || function == F_FLOAT8GE)
-        return Comparison{nth<Node>(sides, 1), nth<Node>(sides, 0)};
-    return std::nullopt;
+std::optional<double> constant_number(Node* expression) {
+    if (!IsA(expression, Const)) return std::nullopt;
+    const Const* constant = castNode(Const, expression);
+    if (constant->constisnull || constant->consttype != FLOAT8OID) return std::nullopt;
+    return DatumGetFloat8(constant->constvalue);
 }
 
-std::optional<Comparison> as_comparison(Node* clause) {
-    const Call call = IsA(clause, ScalarArrayOpExpr) ? Call() : as_call(clause);
-    return as_comparison(call.function, call.arguments);
+Const* number_constant(std::optional<double> value) {
+    return makeConst(FLOAT8OID, -1, InvalidOid, sizeof(float8), Float8GetDatum(value.value_or(0)),
+                     !value, true);
 }
 
 }  // namespace sfc::pg

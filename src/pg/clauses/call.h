@@ -20,13 +20,10 @@ struct Call {
 // Its function is invalid if the expression is no call.
 Call as_call(Node* expression);
 
-// "lesser < greater" or "lesser <= greater" between two float8, whichever way it is written.
-struct Comparison {
-    Node* lesser;
-    Node* greater;
-};
+// None unless the expression is a constant float8.
+std::optional<double> constant_number(Node* expression);
 
-std::optional<Comparison> as_comparison(Oid function, List* sides);
-std::optional<Comparison> as_comparison(Node* clause);
+// A constant float8, which is null if there is no value.
+Const* number_constant(std::optional<double> value);
 
 }  // namespace sfc::pg

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "pg/clauses/call.h"
 #include "pg/server/catalog.h"
 
 extern "C" {
@@ -34,15 +33,6 @@ Node* generation_expression(PlannerInfo* root, const Var* column) {
     if (expression == nullptr) return nullptr;
     ChangeVarNodes(expression, 1, column->varno, 0);
     return eval_const_expressions(nullptr, expression);
-}
-
-// Null unless the clause tests whether a value that could be a key's source is null.
-const NullTest* as_null_test(Node* clause) {
-    if (!IsA(clause, NullTest) || castNode(NullTest, clause)->argisrow) return nullptr;
-    const Oid type = exprType(as_node(castNode(NullTest, clause)->arg));
-    return type >= FirstNormalObjectId || type == POINTOID || type == BOXOID
-               ? castNode(NullTest, clause)
-               : nullptr;
 }
 
 // What computes a key: its expression, or that of a generated column.
@@ -100,18 +90,6 @@ bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expres
            !contain_window_function(expression) && !expression_returns_set(expression);
 }
 
-bool mentions_an_operation(Node* clause) {
-    if (as_null_test(clause) != nullptr) return true;
-    if (const std::optional<Comparison> sides = as_comparison(clause)) clause = sides->lesser;
-    if (!is_andclause(clause) && !is_orclause(clause))
-        return has_any(operations_of(as_call(clause).function));
-    check_stack_depth();
-    for (Node* part : Each<Node>(castNode(BoolExpr, clause)->args)) {
-        if (mentions_an_operation(part)) return true;
-    }
-    return false;
-}
-
 IndexKey::IndexKey(PlannerInfo* root, RelOptInfo* rel, Node* expression)
     : root_(root),
       rel_(rel),
@@ -133,41 +111,45 @@ bool IndexKey::may_hold_any_bits() const {
            !is_own_type(exprType(without_relabeling(expression_)), "sfc_cell");
 }
 
-const IndexQual* IndexKey::match_call(IndexQual::Kind kind, Node* expression, bool wants_ordering,
-                                      Node* limit) const {
-    const Call call = as_call(expression);
-    const bool is_on_array = IsA(expression, ScalarArrayOpExpr);
-    if (is_on_array != (kind == IndexQual::Kind::kAny)) return nullptr;
-    if (call.arguments == NIL) return nullptr;
-    for (int position = 0; position < (is_on_array ? 1 : 2); ++position) {
-        const OperationId id = {call.function, position, limit != nullptr};
-        const Operation* operation = id.find();
-        if (operation == nullptr || operation->traits.is_ordering != wants_ordering) continue;
-        Node* operand = without_relabeling(nth<Node>(call.arguments, position));
-        Node* indexed = operation->traits.is_on_source ? source_ : without_relabeling(expression_);
-        if (indexed == nullptr || !operation->accepts(operand, indexed, format_)) continue;
-        List* others = list_delete_nth_cell(list_copy(call.arguments), position);
-        if (limit != nullptr) others = lappend(others, limit);
-        if (is_fixed_during_scan(root_, rel_, as_node(others)))
-            return IndexQual::call(kind, id, others);
+const IndexQual* IndexKey::match_reading(const Reading& reading) const {
+    const Operation* operation = reading.id.find();
+    Node* operand = without_relabeling(reading.operand);
+    Node* indexed = operation->traits.is_on_source ? source_ : without_relabeling(expression_);
+    if (indexed == nullptr) return nullptr;
+    Spelling spelling;
+    spelling.scale = reading.scale.value_or(Scale());
+    spelling.srid = format_.srid;
+    const bool is_bare = operation->accepts(operand, indexed, format_);
+    if ((!is_bare && !operation->unwrap(operand, *this, spelling)) ||
+        !is_fixed_during_scan(root_, rel_, as_node(reading.arguments))) {
+        return nullptr;
     }
-    return nullptr;
+    if (is_bare && !reading.scale)
+        return IndexQual::call(reading.kind, reading.id, reading.arguments);
+    spelling.trusts_shapes =
+        is_bare && reading.kind == IndexQual::Kind::kUnless && operation->is_sure_of_shapes(*this);
+    return IndexQual::call(reading.kind, reading.id, reading.arguments, palloc_copy(spelling));
+}
+
+// An equality has a reading for each of its sides. What is nearer than a distance is seldom worth
+// passing over, if what is farther is ruled out.
+const IndexQual* IndexKey::match_readings(List* readings) const {
+    const IndexQual* found = nullptr;
+    for (const Reading* reading : Each<Reading>(readings)) {
+        const IndexQual* qual = match_reading(*reading);
+        if (qual == nullptr) continue;
+        if (found == nullptr || found->kind == IndexQual::Kind::kUnless) {
+            found = qual;
+        } else if (const IndexQual* both = found->fused_with(*qual)) {
+            found = both;
+        }
+        if (!found->is_respelled) break;
+    }
+    return found;
 }
 
 const IndexQual* IndexKey::match_ordering(Node* expression) const {
-    return match_call(IndexQual::Kind::kCall, expression, true);
-}
-
-const IndexQual* IndexKey::match_far_side(Node* clause) const {
-    std::optional<Comparison> sides = as_comparison(clause);
-    if (IsA(clause, RowCompareExpr)) {
-        // "(distance, id) > (r, last)" needs the distance to be r or more.
-        const RowCompareExpr* rows = castNode(RowCompareExpr, clause);
-        sides = as_comparison(get_opcode(linitial_oid(rows->opnos)),
-                              make_list(nth<Node>(rows->largs, 0), nth<Node>(rows->rargs, 0)));
-    }
-    return sides ? match_call(IndexQual::Kind::kUnless, sides->greater, false, sides->lesser)
-                 : nullptr;
+    return match_readings(readings_of_ordering(expression));
 }
 
 std::optional<BucketCall> IndexKey::match_bucket(Node* expression) const {
@@ -210,11 +192,7 @@ const IndexQual* IndexKey::match_anew(Node* clause) const {
     }
     if (is_andclause(clause) || is_orclause(clause))
         return match_junction(castNode(BoolExpr, clause));
-    if (const std::optional<Comparison> sides = as_comparison(clause))
-        return match_call(IndexQual::Kind::kCall, sides->lesser, false, sides->greater);
-    return match_call(
-        IsA(clause, ScalarArrayOpExpr) ? IndexQual::Kind::kAny : IndexQual::Kind::kCall, clause,
-        false);
+    return match_readings(readings_of_clause(clause));
 }
 
 const IndexQual* IndexKey::match_junction(const BoolExpr* junction) const {

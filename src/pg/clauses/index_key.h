@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "pg/clauses/index_qual.h"
+#include "pg/clauses/reading.h"
 
 extern "C" {
 #include "nodes/pathnodes.h"
@@ -42,19 +42,14 @@ class IndexKey {
     // Null unless `expression` is a distance that the key can order by.
     const IndexQual* match_ordering(Node* expression) const;
 
-    // For "distance > r" and its kin, which a search can use only to pass over what is nearer.
-    const IndexQual* match_far_side(Node* clause) const;
-
     // None unless `expression` is the key, or a bucket of it that the scan can compute.
     std::optional<BucketCall> match_bucket(Node* expression) const;
 
   private:
     const IndexQual* match_anew(Node* clause) const;
     const IndexQual* match_junction(const BoolExpr* junction) const;
-
-    // With a `limit`, the call is a distance that must be below that.
-    const IndexQual* match_call(IndexQual::Kind kind, Node* expression, bool wants_ordering,
-                                Node* limit = nullptr) const;
+    const IndexQual* match_readings(List* readings) const;
+    const IndexQual* match_reading(const Reading& reading) const;
 
     PlannerInfo* root_;
     RelOptInfo* rel_;
@@ -67,9 +62,6 @@ class IndexKey {
 // Whether `expression` has one value throughout a scan of `rel`, and the scan can compute it. A
 // sort key may have parts that only a later step can: aggregates, window functions and sets.
 bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression);
-
-// A quick test: whether the clause calls any operation at all.
-bool mentions_an_operation(Node* clause);
 
 // The level that a call of sfc_encode() or sfc_parent() is given as its last argument.
 KeyLevel level_argument(Node* expression);

@@ -26,10 +26,12 @@ struct IndexQual {
     enum class Kind : std::uint8_t {
         kCall,
         kAny,     // a call with each element of its one argument, an array, joined by OR
-        kUnless,  // passes over the keys that a call is sure of; its clause stays a filter
+        kUnless,  // passes over the keys that a call is sure of
         kAnd,
         kOr,
-        kIsNull,  // the source is null, and so is the key
+        kCandidates,  // its one part only rules rows out, and the clauses of that stay in the
+                      // filter
+        kIsNull,      // the source is null, and so is the key
         kIsNotNull,
         kRecheck,  // a part of the clause that only the row can settle
     };
@@ -40,29 +42,40 @@ struct IndexQual {
     OperationId id = {};
     const Operation* operation = nullptr;
     List* arguments = NIL;
+    const Spelling* spelling = nullptr;  // null if the clause is that very call
 
     List* parts = NIL;  // of IndexQual
 
-    // Each of these five holds of an AND or an OR if it does of any part. The first three are the
+    // Each of these six holds of an AND or an OR if it does of any part. The first three are the
     // operation's traits.
     bool is_lossy = false;
     bool matches_empty = false;
     bool reads_every_row = false;
     bool has_recheck_part = false;
     bool has_null_test = false;
+    bool is_respelled = false;  // its yes means nothing, so it must be run within a kCandidates
 
     bool is_constant = true;  // every argument is a Const
 
     // The planner's, once it has asked for one.
     mutable std::optional<QualEstimate> estimate = std::nullopt;
 
-    static const IndexQual* call(Kind kind, OperationId id, List* arguments);
+    static const IndexQual* call(Kind kind, OperationId id, List* arguments,
+                                 const Spelling* spelling = nullptr);
 
     // For the kinds that have neither arguments nor parts.
     static const IndexQual* bare(Kind kind);
 
-    // Null if there are no parts.
+    // Null if there are no parts. In an AND, calls that can be fused are.
     static const IndexQual* join(Kind kind, List* parts);
+
+    // The same call with other arguments.
+    const IndexQual* called_with(List* others) const { return call(kind, id, others, spelling); }
+
+    bool is_fusable() const { return spelling != nullptr && operation->traits.is_fusable; }
+
+    // Null unless both are calls, and one call can say what they both do.
+    const IndexQual* fused_with(const IndexQual& other) const;
 
     // The arguments of all its calls.
     List* all_arguments() const;
@@ -76,7 +89,7 @@ struct IndexQual {
         for (Node* argument : Each<Node>(arguments)) changed = lappend(changed, change(argument));
         for (const IndexQual* part : Each<IndexQual>(parts))
             changed = append(changed, part->with_arguments(change));
-        return operation != nullptr ? call(kind, id, changed) : join(kind, changed);
+        return operation != nullptr ? called_with(changed) : join(kind, changed);
     }
 
     // As nested Lists of expressions, which the server can rewrite, copy and send to workers.

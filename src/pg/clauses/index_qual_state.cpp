@@ -1,6 +1,7 @@
 #include "pg/clauses/index_qual_state.h"
 
 #include "core/search/union.h"
+#include "core/space/derived_space.h"
 #include "pg/clauses/arguments.h"
 
 extern "C" {
@@ -14,11 +15,24 @@ namespace {
 
 Oid first_argument_type(const IndexQual& qual) { return exprType(nth<Node>(qual.arguments, 0)); }
 
-class OneCall final : public IndexQualState {
+// The keys, as the operand of the qual's call sees them.
+KeyFormat format_for(const IndexQual& qual, KeyFormat format) {
+    const Spelling* spelling = qual.spelling;
+    if (spelling == nullptr) return format;
+    format.srid = spelling->srid;
+    format.respelled =
+        spelling->derivation.is_identity() && !spelling->is_planar
+            ? &format.space()
+            : make_in<DerivedSpace>(CurrentMemoryContext, format.space(), spelling->derivation);
+    return format;
+}
+
+class OneCall : public IndexQualState {
   public:
     OneCall(const IndexQual& qual, const KeyFormat& format, PlanState* node)
         : arguments_(qual.arguments, node),
-          call_(qual.operation->make_state(format, getBaseType(first_argument_type(qual)))) {}
+          call_(qual.operation->make_state(format_for(qual, format),
+                                           getBaseType(first_argument_type(qual)))) {}
 
     const Condition& bind_condition(ExprContext* context) override {
         return evaluate(context) ? call_->bind_condition(arguments_.values()) : nothing();
@@ -36,9 +50,7 @@ class OneCall final : public IndexQualState {
 
     bool fails_at_nan() const override { return has_null_ || call_->fails_at_nan(); }
 
-    bool has_null() const { return has_null_; }
-
-  private:
+  protected:
     bool evaluate(ExprContext* context) {
         arguments_.evaluate(context);
         has_null_ = arguments_.has_null();
@@ -50,25 +62,80 @@ class OneCall final : public IndexQualState {
     bool has_null_ = false;
 };
 
-class UnlessCall final : public IndexQualState {
+// A call whose limit, or whose result, is in other units than the operation's.
+class ScaledCall : public OneCall {
+  public:
+    ScaledCall(const IndexQual& qual, const KeyFormat& format, PlanState* node)
+        : OneCall(qual, format, node),
+          qual_(qual),
+          scale_(qual.spelling->scale),
+          metric_(make_in<std::optional<ScaledMetric>>(CurrentMemoryContext)) {}
+
+    const Condition& bind_condition(ExprContext* context) override {
+        if (!evaluate(context)) return nothing();
+        const int count = list_length(qual_.arguments);
+        auto* values = static_cast<Datum*>(palloc(count * sizeof(Datum)));
+        std::copy_n(arguments_.values(), count, values);
+        if (const std::optional<int> at = qual_.operation->distance_at(count); at && has_limit()) {
+            const double limit = DatumGetFloat8(values[*at]);
+            values[*at] =
+                Float8GetDatum(qual_.kind == IndexQual::Kind::kUnless ? scale_.least_before(limit)
+                                                                      : scale_.most_before(limit));
+        }
+        return call_->bind_condition(values);
+    }
+    const Metric& bind_metric(ExprContext* context) override {
+        return metric_->emplace(OneCall::bind_metric(context), scale_);
+    }
+    Distance least_distance(const SourceRow& row) override {
+        return scale_.least_of(OneCall::least_distance(row));
+    }
+
+    // A wrapper may make anything of NaN.
+    bool fails_at_nan() const override { return has_null_; }
+
+  private:
+    // The distance of a call such as ST_DWithin is no limit on a measure, and is never scaled.
+    bool has_limit() const { return qual_.id.is_below || qual_.operation->traits.is_respelled; }
+
+    const IndexQual& qual_;
+    Scale scale_;
+    std::optional<ScaledMetric>* metric_;
+};
+
+class UnlessCall final : public ScaledCall {
   public:
     UnlessCall(const IndexQual& qual, const KeyFormat& format, PlanState* node)
-        : call_(qual, format, node),
-          layout_(format.layout()),
+        : ScaledCall(qual, format, node),
+          trusted_(qual.spelling->trusts_shapes ? kAllKeys : format.layout().main_keys()),
           unless_(make_in<std::optional<Unless>>(CurrentMemoryContext)) {}
 
     const Condition& bind_condition(ExprContext* context) override {
-        const Condition& near_side = call_.bind_condition(context);
-        return call_.has_null() ? nothing() : unless_->emplace(near_side, layout_);
+        const Condition& negated = ScaledCall::bind_condition(context);
+        return has_null_ ? nothing() : unless_->emplace(negated, trusted_);
+    }
+
+  private:
+    KeyRange trusted_;
+    std::optional<Unless>* unless_;
+};
+
+class OnlyCandidates final : public IndexQualState {
+  public:
+    OnlyCandidates(const IndexQual& qual, const KeyFormat& format, PlanState* node)
+        : part_(make(*nth<IndexQual>(qual.parts, 0), format, node)),
+          candidates_(make_in<std::optional<Candidates>>(CurrentMemoryContext)) {}
+
+    const Condition& bind_condition(ExprContext* context) override {
+        return candidates_->emplace(part_->bind_condition(context));
     }
     Verdict judge_row(const SourceRow& /*row*/, Verdict /*by_key*/) override {
         return Verdict::kYes;
     }
 
   private:
-    OneCall call_;
-    KeyLayout layout_;
-    std::optional<Unless>* unless_;
+    IndexQualState* part_;
+    std::optional<Candidates>* candidates_;
 };
 
 // A condition that takes no arguments, and leaves the last word to the user's clause.
@@ -186,7 +253,7 @@ class AnyElement final : public IndexQualState {
   public:
     AnyElement(const IndexQual& qual, const KeyFormat& format, PlanState* node)
         : operation_(qual.operation),
-          format_(format),
+          format_(format_for(qual, format)),
           element_type_(getBaseType(get_base_element_type(first_argument_type(qual)))),
           array_(qual.arguments, node),
           context_(CurrentMemoryContext),
@@ -241,6 +308,7 @@ IndexQualState* IndexQualState::make(const IndexQual& qual, const KeyFormat& for
     CHECK_FOR_INTERRUPTS();
     switch (qual.kind) {
         case IndexQual::Kind::kCall:
+            if (qual.is_respelled) return palloc_new<ScaledCall>(qual, format, node);
             return palloc_new<OneCall>(qual, format, node);
         case IndexQual::Kind::kAny:
             return palloc_new<AnyElement>(qual, format, node);
@@ -250,6 +318,8 @@ IndexQualState* IndexQualState::make(const IndexQual& qual, const KeyFormat& for
             return palloc_new<AllOf>(qual, format, node);
         case IndexQual::Kind::kOr:
             return palloc_new<AnyOf>(qual, format, node);
+        case IndexQual::Kind::kCandidates:
+            return palloc_new<OnlyCandidates>(qual, format, node);
         case IndexQual::Kind::kIsNull:
             return palloc_new<Fixed>(null_keys());
         case IndexQual::Kind::kIsNotNull:

@@ -41,7 +41,12 @@ struct KeyFormat {
     KeyLevel level = std::nullopt;          // of cells
     std::int32_t srid = 0;                  // of the sources, if their type declares one
 
+    // Only for one call that is spelled in another way. It has the keys as the operand sees them,
+    // and `srid` is then the operand's.
+    const KeySpace* respelled = nullptr;
+
     const KeySpace& space() const {
+        if (respelled != nullptr) return *respelled;
         return function != nullptr ? *function->space : KeySpace::cells();
     }
 

@@ -1,6 +1,7 @@
 #include "pg/clauses/operation.h"
 
 #include "pg/clauses/bounded_pairs.h"
+#include "pg/clauses/call.h"
 
 extern "C" {
 #include "nodes/nodeFuncs.h"
@@ -11,7 +12,7 @@ extern "C" {
 namespace sfc::pg {
 namespace {
 
-std::array<Operations (*)(Oid), 3> finders;
+std::array<Operations (*)(Oid), 4> finders;
 std::size_t finder_count = 0;
 
 // The answers since any function last changed. To find one takes several looks at the catalog, and
@@ -51,8 +52,7 @@ Operations operations_of(Oid function) {
 }
 
 std::optional<Radius> constant_radius(Node* length, Radius::Unit unit) {
-    if (!IsA(length, Const) || castNode(Const, length)->constisnull) return std::nullopt;
-    const double value = DatumGetFloat8(castNode(Const, length)->constvalue);
+    const double value = constant_number(length).value_or(-1);
     return value >= 0 ? std::optional(Radius{value, unit}) : std::nullopt;
 }
 

@@ -7,6 +7,7 @@
 
 #include "pg/clauses/key_format.h"
 #include "pg/clauses/pair_judge.h"
+#include "pg/clauses/spelling.h"
 #include "pg/server/border.h"
 #include "pg/server/list.h"
 
@@ -15,6 +16,8 @@ extern "C" {
 }
 
 namespace sfc::pg {
+
+class IndexKey;
 
 // The value that a row's key was computed from.
 struct SourceRow {
@@ -80,6 +83,11 @@ class Operation {
         bool reads_every_row = false;
 
         bool ends_with_distance = false;
+
+        // A call of its function is not one of it. Only a Respeller can read a clause as that.
+        bool is_respelled = false;
+
+        bool is_fusable = false;  // it has a fuse()
     };
 
     const Traits traits;
@@ -106,11 +114,25 @@ class Operation {
     // Whether a call on `operand` can be answered from `indexed`, which is the key or its source.
     virtual bool accepts(Node* operand, Node* indexed, const KeyFormat& format) const;
 
+    // For any other operand: whether that follows from the key's source, and if so, how.
+    virtual bool unwrap(Node* /*operand*/, const IndexKey& /*key*/, Spelling& /*spelling*/) const {
+        return false;
+    }
+
+    // Whether a yes from such a key is the answer for a line or a polygon, whatever the row holds.
+    virtual bool is_sure_of_shapes(const IndexKey& /*key*/) const { return false; }
+
+    // The arguments of one call that says what two on the same operand do; NIL if there is none.
+    virtual List* fuse(List* /*arguments*/, List* /*others*/) const { return NIL; }
+
     // Whether such keys tell it anything of rows other than points.
     virtual bool bounds_shapes(const KeyFormat& /*format*/) const { return true; }
 
     // How far a predicate is likely to reach, from arguments that are not all constants.
     virtual std::optional<Radius> likely_radius(List* /*arguments*/) const { return std::nullopt; }
+
+    // The share of rows that it is likely to keep, if those do not lie in one small place.
+    virtual std::optional<double> likely_share(List* /*arguments*/) const { return std::nullopt; }
 };
 
 // An operation whose State is made from the KeyFormat, or from nothing.

@@ -15,7 +15,7 @@ namespace sfc::pg {
 // What one row gives the call. None of it is null.
 struct CallValues {
     // The operand, or else the other arguments without a distance.
-    std::array<Datum, 2> values;
+    std::array<Datum, 4> values;
     double distance = 0;  // if that comes from this row
 };
 

@@ -15,7 +15,7 @@ constexpr double kLeastPatience = 2000;
 constexpr std::size_t kMostPassed = 1000;
 
 Distance distance_of(NullableDatum value) {
-    return value.isnull ? Distance::null() : Distance(DatumGetFloat8(value.value));
+    return value.isnull ? Distance::null() : Distance::measured(DatumGetFloat8(value.value));
 }
 
 }  // namespace

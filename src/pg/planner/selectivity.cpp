@@ -32,11 +32,43 @@ constexpr int kWidestSampled = 1024;
 // An index with no more than this share of other keys is taken to hold points.
 constexpr double kFewShapes = 0.01;
 
+// A search by another spelling is not worth making if it keeps more than this share of the rows.
+constexpr Selectivity kMostRespelledShare = 0.5;
+
 // In degrees, or in the units of a plane, which are taken to be degrees if the radius is in metres.
-std::optional<double> in_units_of_key(std::optional<Radius> radius) {
+// None for a derived shape, whose units may be others.
+std::optional<double> likely_radius(const IndexQual& qual) {
     constexpr double kMetresPerDegree = kEarthRadius * kRadiansPerDegree;
-    if (!radius) return std::nullopt;
-    return radius->length / (radius->unit == Radius::Unit::kMetres ? kMetresPerDegree : 1);
+    const std::optional<Radius> radius = qual.operation->likely_radius(qual.arguments);
+    const Spelling spelling = qual.spelling != nullptr ? *qual.spelling : Spelling();
+    if (!radius || !spelling.derivation.is_identity()) return std::nullopt;
+    return radius->length / spelling.scale.factor() /
+           (radius->unit == Radius::Unit::kMetres ? kMetresPerDegree : 1);
+}
+
+// A search must also look beyond the map, where there is seldom any row to count.
+const IndexQual& within_the_map(const IndexQual& call) {
+    if (call.spelling == nullptr) return call;
+    Spelling* spelling = palloc_copy(*call.spelling);
+    spelling->derivation.forget_wrapping();
+    return *IndexQual::call(call.kind, call.id, call.arguments, spelling);
+}
+
+// The qual of the clause, fused with those of the clauses beside it: "x > 5" keeps half the table,
+// but with its three neighbours it is a small window.
+const IndexQual& with_neighbours(const IndexKey& key, const RestrictInfo* clause) {
+    const IndexQual* whole = key.match(clause);
+    if (!whole->is_fusable()) return *whole;
+    for (List* clauses : {key.rel()->baserestrictinfo, key.rel()->joininfo}) {
+        for (const RestrictInfo* other : Each<RestrictInfo>(clauses)) {
+            const IndexQual* qual = bms_is_subset(other->clause_relids, clause->clause_relids)
+                                        ? key.match(other)
+                                        : nullptr;
+            if (const IndexQual* both = qual != nullptr ? whole->fused_with(*qual) : nullptr)
+                whole = both;
+        }
+    }
+    return *whole;
 }
 
 Oid table_of(const PlannerInfo* root, Index number) {
@@ -62,7 +94,7 @@ bool has_estimator(const IndexQual& qual) {
     for (const IndexQual* part : Each<IndexQual>(qual.parts)) {
         if (!has_estimator(*part)) return false;
     }
-    return qual.kind != IndexQual::Kind::kRecheck && !qual.id.is_below;
+    return qual.kind != IndexQual::Kind::kRecheck && !qual.id.is_below && !qual.is_respelled;
 }
 
 class Estimator {
@@ -103,18 +135,22 @@ class Estimator {
     }
 
     std::optional<double> operation_share(const IndexQual& qual, double negligible) {
-        const Condition* condition = bind_constants(qual, format_);
+        const Condition* condition = bind_constants(within_the_map(qual), format_);
         if (condition == &unbounded()) return std::nullopt;
         if (condition != nullptr)
             return guarded([&] { return histogram_.share_matching(*condition, negligible); });
+
+        if (qual.kind == IndexQual::Kind::kUnless) return std::nullopt;
+        if (const std::optional<double> share = qual.operation->likely_share(qual.arguments)) {
+            is_informed_ = false;
+            return share;
+        }
 
         const bool has_array = qual.kind == IndexQual::Kind::kAny;
         if (const std::optional<double> share = has_array ? std::nullopt : share_in_samples(qual))
             return share;
 
-        const std::optional<double> radius =
-            has_array ? std::nullopt
-                      : in_units_of_key(qual.operation->likely_radius(qual.arguments));
+        const std::optional<double> radius = has_array ? std::nullopt : likely_radius(qual);
         is_informed_ = is_informed_ && radius;
         const double each = guarded([&] {
             return histogram_.share_in_typical(
@@ -129,11 +165,7 @@ class Estimator {
     std::optional<double> share_in_samples(const IndexQual& qual) {
         Node* shape = nth<Node>(qual.arguments, 0);
         List* others = list_copy_tail(qual.arguments, 1);
-        const auto call_with = [&](Const* sample) {
-            return IndexQual::call(qual.kind, qual.id, lcons(sample, list_copy(others)));
-        };
-        if (!IsA(shape, Var) || !IndexQual::call(qual.kind, qual.id, others)->is_constant)
-            return std::nullopt;
+        if (!IsA(shape, Var) || !qual.called_with(others)->is_constant) return std::nullopt;
         VariableStatData column;
         examine_variable(root_, shape, 0, &column);
         const int width =
@@ -148,7 +180,8 @@ class Estimator {
         if (samples == NIL) return std::nullopt;
         double sum = 0;
         for (Const* sample : Each<Const>(samples))
-            sum += operation_share(*call_with(sample), 0).value_or(0);
+            sum +=
+                operation_share(*qual.called_with(lcons(sample, list_copy(others))), 0).value_or(0);
         return sum / list_length(samples);
     }
 
@@ -239,7 +272,9 @@ const QualEstimate& estimate_clause(const IndexKey& key, RestrictInfo* clause) {
     // The server knows how many values are null, and a histogram of keys does not.
     QualEstimate estimate = qual.has_null_test
                                 ? QualEstimate{1.0, false}
-                                : estimate_qual(key.root(), key.expression(), qual, key.format());
+                                : estimate_qual(key.root(), key.expression(),
+                                                with_neighbours(key, clause), key.format());
+    if (qual.is_respelled && estimate.share > kMostRespelledShare) estimate.share.reset();
     // The plane has no size, so a share of it cannot be guessed from an area. Without
     // statistics of the key, PostGIS's own are good for a constant.
     const bool is_known_to_others = qual.has_null_test || (qual.is_constant && has_estimator(qual));

@@ -1,5 +1,7 @@
 #include "postgis/clauses/call_state.h"
 
+#include "core/key/plane/empties_first.h"
+#include "core/lonlat/map_images.h"
 #include "core/search/on_demand.h"
 #include "postgis/value.h"
 
@@ -15,7 +17,7 @@ void ShapeCallState::read(const Datum* arguments) {
     box_judge_.reset();
     row_judge_.reset();
     prepared_ = nullptr;
-    question_ = {form_.type, form_.test, header_of(arguments[0])};
+    question_ = {form_.type, form_.test, form_.as_measured(header_of(arguments[0]))};
     if (question_.needs_bytes()) question_.bytes = bytes_of(arguments[0]);
     if (question_.bytes.size() >= kLargeShape) cache_ = &pg::ShapeCache::of_connection();
     if (form_.distance_at) question_.distance = DatumGetFloat8(arguments[*form_.distance_at]);
@@ -24,8 +26,10 @@ void ShapeCallState::read(const Datum* arguments) {
         question_.test = Test::kMayMeet;
         question_.distance = 0;
     }
-    if (form_.type == Type::kGeography && question_.header.is_known &&
-        !traits(form_.test).is_on_boxes) {
+    if (form_.takes_geometry) {
+        question_.radii = Spheroid::wgs84().radii(true);
+    } else if (form_.type == Type::kGeography && question_.header.is_known &&
+               !traits(form_.test).is_on_boxes) {
         const int srid = question_.header.srid;
         if (!spheroid_ || spheroid_->srid() != srid) spheroid_ = Spheroid::of(srid, argument_type_);
         question_.radii = spheroid_->radii(form_.use_spheroid_at &&
@@ -53,24 +57,33 @@ const Prepared& ShapeCallState::prepare() {
 
 const Metric& ShapeCallState::bind_metric(const Datum* arguments) {
     read(arguments);
-    return *pg::guarded([&] { return prepare().metric; });
+    return *pg::guarded([&]() -> const Metric* {
+        const Metric* metric = prepare().metric;
+        return form_.takes_geometry ? &small_.make<EmptiesFirst>(*metric) : metric;
+    });
 }
 
-// In a join, many a large shape has no row in its box, and then need not be prepared.
+// For use inside guarded(). In a join, many a large shape has no row in its box, and then need not
+// be prepared.
+const Condition& ShapeCallState::prepare_condition(bool is_first) {
+    const KeySpace& space = format_.space();
+    const std::optional<Rect> reach = question_.reach_by_box();
+    if (is_first || !reach || question_.bytes.size() < kLargeShape || space.is_on_globe()) {
+        const Condition& condition = *prepare().condition;
+        return form_.takes_geometry && &condition != &unbounded()
+                   ? space.or_empty(condition, small_)
+                   : condition;
+    }
+    small_.clear();
+    const Condition& rough = space.condition(small_.make<Window>(*reach), kMap, small_);
+    return small_.make<OnDemand>(rough,
+                                 [this]() -> const Condition& { return *prepare().condition; });
+}
+
 const Condition& ShapeCallState::bind_condition(const Datum* arguments) {
     const bool is_first = !std::exchange(was_bound_, true);
     read(arguments);
-    const Condition* condition = pg::guarded([&]() -> const Condition* {
-        const std::optional<Rect> reach = question_.reach_by_box();
-        if (is_first || !reach || question_.bytes.size() < kLargeShape ||
-            format_.space().is_on_globe()) {
-            return prepare().condition;
-        }
-        small_.clear();
-        const Condition& rough = format_.space().condition(small_.make<Window>(*reach), {}, small_);
-        return &small_.make<OnDemand>(
-            rough, [this]() -> const Condition& { return *prepare().condition; });
-    });
+    const Condition* condition = pg::guarded([&] { return &prepare_condition(is_first); });
     return must_show_mixed_srids() ? unbounded() : *condition;
 }
 
@@ -89,7 +102,8 @@ bool ShapeCallState::is_on_cast() const {
 // nothing instead would hide the mistake.
 bool ShapeCallState::must_show_mixed_srids() const {
     return format_.srid != 0 && format_.srid != question_.header.srid &&
-           !traits(form_.test).is_on_boxes && (is_on_cast() || form_.test == Test::kBelow);
+           !traits(form_.test).is_on_boxes &&
+           (is_on_cast() || form_.test == Test::kBelow || format_.respelled != nullptr);
 }
 
 bool ShapeCallState::is_point_of_same_srid(Datum row) const {
@@ -105,6 +119,7 @@ const BoxJudge& ShapeCallState::box_judge() {
 }
 
 Distance ShapeCallState::least_distance(const pg::SourceRow& row) {
+    if (form_.takes_geometry) return Distance::negative();
     if (is_on_cast() || !question_.header.is_known) return Distance(0);
     const StoredHeader header = header_of(row.value);
     return pg::guarded([&] { return box_judge().least_distance(header); });

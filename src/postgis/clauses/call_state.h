@@ -19,6 +19,16 @@ struct CallForm {
     Test test;
     std::optional<int> distance_at = std::nullopt;
     std::optional<int> use_spheroid_at = std::nullopt;
+
+    // It takes geometry, but measures it as geography, on WGS 84. Only of two points is that
+    // certain. An empty value is -1 away.
+    bool takes_geometry = false;
+
+    // Makes unknown whatever such a call does not measure as geography would.
+    StoredHeader as_measured(StoredHeader header) const {
+        if (takes_geometry && (!header.point || header.box)) header.is_known = false;
+        return header;
+    }
 };
 
 class ShapeCallState final : public pg::CallState {
@@ -35,6 +45,7 @@ class ShapeCallState final : public pg::CallState {
   private:
     void read(const Datum* arguments);
     const Prepared& prepare();
+    const Condition& prepare_condition(bool is_first);
     const BoxJudge& box_judge();
     bool is_on_cast() const;  // of geometry to geography
     bool must_show_mixed_srids() const;

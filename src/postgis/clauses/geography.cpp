@@ -1,7 +1,7 @@
 // Geography's calls as conditions and metrics.
 #include <cmath>
 
-#include "core/key/plane/search.h"
+#include "core/lonlat/map_images.h"
 #include "core/lonlat/map_on_globe.h"
 #include "core/region/cell_condition.h"
 #include "core/region/cell_metric.h"
@@ -85,7 +85,7 @@ const Condition& box_condition(const Question& question, const KeySpace& space, 
     const Cap bound = window.bound();
     const PlaneOrigin& origin =
         origin_on_map({to_lon_lat(bound.center), bound.radius.radians()}, {1, 1}, owner);
-    return owner.make<PlaneCondition>(owner.make<NearOrigin>(origin, 0));
+    return space.condition(owner.make<NearOrigin>(origin, 0), kMap, owner);
 }
 
 const Region& region_near(const Shape& shape, const Question& question, Prepared& owner) {
@@ -124,8 +124,8 @@ const Condition& geography_condition(const Question& question, const KeySpace& s
         return unbounded();
     if (!space.is_on_globe()) {
         const PlaneOrigin& origin = origin_on_map(whereabouts_of(shape), question.radii, owner);
-        return owner.make<PlaneCondition>(
-            owner.make<NearOrigin>(origin, std::max(question.distance, 0.0)));
+        return space.condition(owner.make<NearOrigin>(origin, std::max(question.distance, 0.0)),
+                               kMap, owner);
     }
     const Region& region = region_near(shape, question, owner);
     const Cap bound = region.bound();
@@ -142,7 +142,7 @@ const Metric& geography_metric(const Question& question, const KeySpace& space,
     if (!is_predictable(shape) || has_uncertain_inside(shape)) return Metric::unknown();
     const Whereabouts where = whereabouts_of(shape);
     if (!space.is_on_globe())
-        return owner.make<PlaneMetric>(origin_on_map(where, question.radii, owner));
+        return space.metric(origin_on_map(where, question.radii, owner), owner);
 
     const Origin origin(where.center);
     const Metric& points =

@@ -2,10 +2,8 @@
 
 #include <deque>
 
-#include "pg/clauses/index_key.h"
-#include "postgis/clauses/call_state.h"
-#include "postgis/clauses/catalog.h"
-#include "postgis/clauses/shape_pairs.h"
+#include "postgis/catalog.h"
+#include "postgis/clauses/shape_operation.h"
 #include "postgis/functions/keys.h"
 #include "postgis/value.h"
 
@@ -70,69 +68,6 @@ constexpr Function kFunctions[] = {
     {{kGeography, "st_distance", 3}, Test::kDistance},
 };
 
-bool is_call_of(Node* expression, const Signature& signature) {
-    return IsA(expression, FuncExpr) &&
-           is_postgis_function(castNode(FuncExpr, expression)->funcid, signature);
-}
-
-// The argument of a cast from geometry to geography, and otherwise null.
-Node* geometry_under_cast(Node* expression) {
-    // A type modifier on the cast, as in geography(Point, 4326), only checks the result.
-    if (IsA(expression, FuncExpr) && exprIsLengthCoercion(expression, nullptr))
-        expression = pg::nth<Node>(castNode(FuncExpr, expression)->args, 0);
-    return is_call_of(expression, {kGeometry, "geography", 1})
-               ? pg::without_relabeling(pg::nth<Node>(castNode(FuncExpr, expression)->args, 0))
-               : nullptr;
-}
-
-class ShapeOperation final : public pg::Operation {
-  public:
-    ShapeOperation(const CallForm& form, const Operation* below)
-        : Operation(traits_of(form.test), below), form_(form) {}
-
-    pg::CallState* make_state(const pg::KeyFormat& format, Oid argument_type) const override {
-        return pg::make_in<ShapeCallState>(CurrentMemoryContext, form_, format, argument_type);
-    }
-
-    pg::PairJudge* make_pair_judge(const pg::PairForm& form) const override {
-        return pg::make_in<ShapePairs>(CurrentMemoryContext, form_, form);
-    }
-
-    std::optional<int> distance_at(int /*count*/) const override { return form_.distance_at; }
-
-    // The key of a geometry also tells where its cast to geography is. The cell of a point does not
-    // tell how far _ST_Expand() has stretched its box.
-    bool accepts(Node* operand, Node* indexed, const pg::KeyFormat& format) const override {
-        if (!format.space().takes_any_value() && is_call_of(operand, {kGeography, "_st_expand", 2}))
-            return false;
-        return equal(operand, indexed) ||
-               (form_.type == kGeography && equal(geometry_under_cast(operand), indexed));
-    }
-
-    bool bounds_shapes(const pg::KeyFormat& format) const override {
-        return form_.type == kGeometry || format.space().is_on_globe();
-    }
-
-    std::optional<pg::Radius> likely_radius(List* arguments) const override {
-        if (!form_.distance_at) return std::nullopt;
-        return pg::constant_radius(
-            pg::nth<Node>(arguments, *form_.distance_at),
-            form_.type == kGeometry ? pg::Radius::Unit::kPlanar : pg::Radius::Unit::kMetres);
-    }
-
-  private:
-    static Traits traits_of(Test test) {
-        Traits own;
-        own.is_ordering = postgis::traits(test).is_ordering;
-        own.is_on_source = own.is_lossy = true;
-        own.matches_empty = postgis::traits(test).matches_empty;
-        own.reads_every_row = !postgis::traits(test).is_on_boxes;
-        return own;
-    }
-
-    CallForm form_;
-};
-
 // For use inside guarded(). The operation lasts as long as the process.
 const pg::Operation* make_operation(const Signature& signature, Test test) {
     static std::deque<ShapeOperation> operations;
@@ -165,8 +100,7 @@ pg::Operations find_operations(Oid function) {
     return {};
 }
 
-// PostGIS keeps it in 21 bits of the type modifier, above the lowest 8; see TYPMOD_GET_SRID().
-std::int32_t declared_srid(Node* source) { return std::max(exprTypmod(source), 0) >> 8 & 0x1FFFFF; }
+std::int32_t declared_srid(Node* source) { return srid_in(exprTypmod(source)); }
 
 bool is_at_nan(Datum geometry) {
     const std::optional<Vec2> point = header_of(geometry).point;

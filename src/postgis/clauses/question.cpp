@@ -36,8 +36,8 @@ void Question::prepare(const KeySpace& space, Prepared& prepared) const {
 }
 
 void Question::append_to(std::string& identity, const KeySpace& space) const {
-    pg::append_bytes(identity, type, test, distance, radii,
-                     reinterpret_cast<std::uintptr_t>(&space));
+    pg::append_bytes(identity, type, test, distance, radii);
+    space.append_to(identity);
 }
 
 }  // namespace sfc::postgis

@@ -57,13 +57,14 @@ struct ShapePairs::BuiltNote {
 // A value that is compressed or out of line is fetched only as far as it is needed.
 Question ShapePairs::read(Datum value, bool wants_bytes) const {
     if (const std::optional<std::string_view> bytes = bytes_in_place(value))
-        return {call_.type, call_.test, StoredHeader::of(*bytes), *bytes};
-    Question own = {call_.type, call_.test, header_of(value)};
+        return {call_.type, call_.test, call_.as_measured(StoredHeader::of(*bytes)), *bytes};
+    Question own = {call_.type, call_.test, call_.as_measured(header_of(value))};
     if (wants_bytes || !own.header.box) own.bytes = bytes_of(value);
     return own;
 }
 
 const Spheroid& ShapePairs::spheroid_of(std::int32_t srid) {
+    if (call_.takes_geometry) srid = kWgs84;
     if (!spheroid_ || spheroid_->srid() != srid)
         spheroid_ = Spheroid::of(srid, form_.argument_type);
     return *spheroid_;
@@ -73,7 +74,7 @@ const Spheroid& ShapePairs::spheroid_of(std::int32_t srid) {
 Radii ShapePairs::radii_of(const pg::CallValues& built) {
     const pg::CallValues& arguments = form_.is_operand_built ? probe_values_ : built;
     return spheroid_of(probe_.header.srid)
-        .radii(call_.use_spheroid_at && DatumGetBool(arguments.values[1]));
+        .radii(call_.use_spheroid_at ? DatumGetBool(arguments.values[1]) : call_.takes_geometry);
 }
 
 std::optional<SpaceBox> ShapePairs::box_of(const Question& value, const JoinBounds& bounds,
@@ -259,13 +260,14 @@ Verdict ShapePairs::judge_by_probe(const pg::CallValues& built, const BuiltNote&
 
 // A chord is shorter than its arc.
 Distance ShapePairs::least_distance(double gap) const {
+    if (call_.takes_geometry && gap == 0) return Distance::negative();
     return Distance(is_flat() ? gap : gap * radii_.least);
 }
 
 Distance ShapePairs::most_distance(const Note& note, double reach) const {
     const BuiltNote& own = BuiltNote::in(note);
-    if (own.count != 1 || own.srid != probe_.header.srid || !simple_probe_ ||
-        simple_probe_->count != 1)
+    if (call_.takes_geometry || own.count != 1 || own.srid != probe_.header.srid ||
+        !simple_probe_ || simple_probe_->count != 1)
         return Distance::null();
     if (is_flat()) return reach < kFarthest ? Distance(reach) : Distance::null();
     return Distance((Arc::from_chord(reach).radians() + kPointError) * radii_.most);

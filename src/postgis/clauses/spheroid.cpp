@@ -2,14 +2,16 @@
 
 #include <array>
 
-#include "postgis/clauses/catalog.h"
+#include "postgis/catalog.h"
 #include "postgis/value.h"
 
 namespace sfc::postgis {
 
+Spheroid Spheroid::wgs84() { return {kWgs84, 6378137, kEarthRadius}; }
+
 // An eighth of the equator has the same length on the spheroid as on a sphere of that radius.
 Spheroid Spheroid::of(std::int32_t srid, Oid geography) {
-    if (srid == kWgs84) return {srid, 6378137, kEarthRadius};
+    if (srid == kWgs84) return wgs84();
     const auto on_equator = [&](double lon) {
         return value_from_wkb(
             geography, pg::guarded([&] {

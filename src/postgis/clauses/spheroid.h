@@ -18,6 +18,8 @@ class Spheroid {
     // Asks PostGIS, so call it outside guarded(). `geography` is the type.
     static Spheroid of(std::int32_t srid, Oid geography);
 
+    static Spheroid wgs84();
+
     std::int32_t srid() const { return srid_; }
 
     // On the spheroid itself, or else on the sphere of its mean radius.

@@ -6,9 +6,9 @@
 #include <optional>
 #include <utility>
 
-namespace sfc::postgis {
+#include "postgis/catalog.h"
 
-enum class Type : std::uint8_t { kGeometry, kGeography };
+namespace sfc::postgis {
 
 enum class Test : std::uint8_t {
     kBoxesMeet,

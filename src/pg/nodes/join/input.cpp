@@ -1,7 +1,5 @@
 #include "pg/nodes/join/input.h"
 
-#include "pg/clauses/index_key.h"
-
 extern "C" {
 #include "nodes/makefuncs.h"
 }
@@ -17,8 +15,7 @@ JoinInput::JoinInput(ScanState* node, PlanState* child, int first_column, const 
     context_->ecxt_scantuple = scan_;
     List* targets = child != nullptr ? list_copy(child->plan->targetlist) : NIL;
     const auto column_of = [&](Node* value) {
-        if (Node* bare = without_relabeling(value); IsA(bare, Var))
-            return castNode(Var, bare)->varattno - 1 - first_column;
+        if (const Var* column = as_plain_column(value)) return column->varattno - 1 - first_column;
         auto* expression = reinterpret_cast<Expr*>(value);
         computed_ = lappend(computed_, ExecInitExpr(expression, &node->ps));
         const auto number = static_cast<AttrNumber>(list_length(targets) + 1);

@@ -63,7 +63,7 @@ Distance NearestPairs::measure() {
     ResetExprContext(context);
     bool is_null = false;
     const Datum value = ExecEvalExprSwitchContext(parts_.clause, context, &is_null);
-    return is_null ? Distance::null() : Distance(DatumGetFloat8(value));
+    return is_null ? Distance::null() : Distance::measured(DatumGetFloat8(value));
 }
 
 bool NearestPairs::next_from_tree() {

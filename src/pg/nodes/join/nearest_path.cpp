@@ -136,7 +136,7 @@ void offer(PlannerInfo* root, RelOptInfo* rel, PathKey* order, JoinPlan plan, do
         // Other clauses, and the built rows' values, would come ahead of such a policy.
         if (varies && clause->security_level < root->qual_security_level) return;
         // An index stops at the edge of such a region, where the tree would go on to its last row.
-        if (varies && has_index && mentions_an_operation(as_node(clause->clause))) return;
+        if (varies && has_index && confines_rows(as_node(clause->clause))) return;
         List*& kind = varies ? varying : fixed;
         kind = lappend(kind, clause);
     }

@@ -18,6 +18,10 @@ namespace {
 // only if it keeps so many times fewer pairs.
 constexpr double kFarNarrower = 10;
 
+// The server takes a third of all pairs to pass a comparison. This is what PostGIS guesses of a
+// spatial join that it knows nothing about.
+constexpr Selectivity kGuessedShare = 0.001;
+
 // One join of two relations, with a choice of which to build.
 class JoinOffers {
   public:
@@ -71,13 +75,18 @@ class JoinOffers {
         Index innermost_level = UINT_MAX;
         for (const RestrictInfo* clause : Each<RestrictInfo>(matching_))
             innermost_level = std::min(innermost_level, clause->security_level);
+        List* innermost = NIL;
+        for (RestrictInfo* clause : Each<RestrictInfo>(matching_)) {
+            if (clause->security_level == innermost_level) innermost = lappend(innermost, clause);
+        }
         clause_ = nullptr;
         double least_weight = 0;
-        for (RestrictInfo* clause : Each<RestrictInfo>(matching_)) {
+        for (RestrictInfo* clause : Each<RestrictInfo>(innermost)) {
             const std::optional<JoinCondition> condition = JoinCondition::of_clause(
-                root_, as_node(clause->clause), probes->relids, built->relids);
-            if (!condition || clause->security_level > innermost_level) continue;
-            const Selectivity share = share_of(clause, probes, built);
+                root_, as_node(clause->clause), innermost, probes->relids, built->relids);
+            if (!condition) continue;
+            Selectivity share = share_of(clause, probes, built);
+            if (condition->scale || condition->id.is_below) share = std::min(share, kGuessedShare);
             const double weight =
                 share * (condition->id.find()->traits.reads_every_row ? 1 : kFarNarrower);
             if (clause_ != nullptr && weight >= least_weight) continue;
@@ -90,9 +99,10 @@ class JoinOffers {
     }
 
     Path* make_path(JoinKind kind, Path* probes, Path* built, bool is_partial = false) const {
-        const JoinPlan plan = {
-            kind, condition_, clause_->clause,
-            in_order_of_testing(root_, list_delete_ptr(list_copy(matching_), clause_))};
+        List* filter =
+            condition_.scale ? matching_ : list_delete_ptr(list_copy(matching_), clause_);
+        const JoinPlan plan = {kind, condition_, clause_->clause,
+                               in_order_of_testing(root_, filter)};
         List* qual = in_order_of_testing(root_, afterwards_);
         Path* path = make_join_path(join_, plan, make_list(probes, built), qual);
         path->parallel_workers = is_partial ? probes->parallel_workers : 0;

@@ -1,5 +1,6 @@
 #include "pg/nodes/join/plan.h"
 
+#include "pg/clauses/call.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -108,11 +109,15 @@ CustomScan* JoinPlan::pack(List* children, List* targets, List* qual) const {
     node->custom_exprs = columns.rewrite(make_list(clause, join_filter, condition.probe.values,
                                                    condition.probe.distance, condition.built.values,
                                                    condition.built.distance));
+    List* numbers = NIL;
     for (const int number :
          {static_cast<int>(kind), static_cast<int>(condition.id.function), condition.id.position,
           int{condition.id.is_below}, int{condition.is_operand_built}, most_rows}) {
-        node->custom_private = lappend_int(node->custom_private, number);
+        numbers = lappend_int(numbers, number);
     }
+    node->custom_private = make_list(
+        numbers,
+        number_constant(condition.scale ? std::optional(condition.scale->factor()) : std::nullopt));
     node->custom_plans = children;
     node->flags = CUSTOMPATH_SUPPORT_PROJECTION;
     node->methods = &kJoinMethods;
@@ -120,14 +125,18 @@ CustomScan* JoinPlan::pack(List* children, List* targets, List* qual) const {
 }
 
 JoinPlan JoinPlan::unpack(const CustomScan* node) {
-    const auto number = [node](int i) { return list_nth_int(node->custom_private, i); };
+    const auto number = [node](int i) {
+        return list_nth_int(nth<List>(node->custom_private, 0), i);
+    };
+    const std::optional<double> factor = constant_number(nth<Node>(node->custom_private, 1));
     const List* expressions = node->custom_exprs;
     const auto side = [&](int i) {
         return CallSide{nth<List>(expressions, i), nth<Node>(expressions, i + 1)};
     };
     const OperationId id = {static_cast<Oid>(number(1)), number(2), number(3) != 0};
     return {static_cast<JoinKind>(number(0)),
-            {id, number(4) != 0, side(2), side(4)},
+            {id, number(4) != 0, side(2), side(4),
+             factor ? std::optional(Scale(*factor)) : std::nullopt},
             nth<Expr>(expressions, 0),
             nth<List>(expressions, 1),
             number(5)};

@@ -203,33 +203,39 @@ bool is_implied_by_index(PlannerInfo* root, const IndexOptInfo* index, const Res
 // The scan may answer a spatial clause ahead of any security policy, leakproof or not: it
 // evaluates the arguments without the row, and judging a key raises no error. A recheck does see
 // the row, so it runs after the filter, unless it is itself a policy that the filter must wait for.
+//
+// A clause in another spelling keeps its place in the filter, where it may guard a later one
+// against an error, as "ST_Area(geom) > 0" does a division.
 void match_clauses(PlannerInfo* root, const IndexKey& key, List* clauses, IndexMatch& match) {
     Index outermost_level = 0;
     for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         outermost_level = std::max(outermost_level, clause->security_level);
     }
     List* quals = NIL;
+    List* respelled = NIL;
     for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         // Server rule: create_scan_plan() puts a pseudoconstant clause in a Result above the scan.
         if (clause->pseudoconstant || list_member(match.leading, clause) ||
             is_implied_by_index(root, match.index, clause)) {
             continue;
         }
-        if (const IndexQual* qual = key.match(clause)) {
-            quals = append(quals, qual);
-            match.spatial = lappend(match.spatial, clause);
-            List*& checks = !qual->is_lossy                            ? match.plan.settled_clauses
-                            : clause->security_level < outermost_level ? match.filter
-                                                                       : match.plan.rechecks;
-            checks = lappend(checks, clause->clause);
-        } else if (!match_later_column(root, clause, match)) {
-            const IndexQual* far_side = match.plan.ordering != nullptr
-                                            ? key.match_far_side(as_node(clause->clause))
-                                            : nullptr;
-            if (far_side != nullptr) quals = append(quals, far_side);
-            match.filter = lappend(match.filter, clause->clause);
+        const IndexQual* qual = key.match(clause);
+        if (qual == nullptr) {
+            if (!match_later_column(root, clause, match))
+                match.filter = lappend(match.filter, clause->clause);
+            continue;
         }
+        List*& kind = qual->is_respelled ? respelled : quals;
+        kind = append(kind, qual);
+        match.spatial = lappend(match.spatial, clause);
+        const bool is_filter = qual->is_respelled || clause->security_level < outermost_level;
+        List*& checks = !qual->is_lossy ? match.plan.settled_clauses
+                        : is_filter     ? match.filter
+                                        : match.plan.rechecks;
+        checks = lappend(checks, clause->clause);
     }
+    if (const IndexQual* implied = IndexQual::join(IndexQual::Kind::kAnd, respelled))
+        quals = append(quals, IndexQual::join(IndexQual::Kind::kCandidates, make_list(implied)));
     match.plan.qual = IndexQual::join(IndexQual::Kind::kAnd, quals);
     for (List* enforced : {match.leading, match.spatial, match.later}) {
         match.plan.clauses =

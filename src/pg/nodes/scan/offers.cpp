@@ -68,7 +68,7 @@ std::optional<Goal> wanted_order(PlannerInfo* root, const RelOptInfo* rel) {
         return Goal{wants_one_row_each(root, rel) ? Output::kFirstOfBucket : Output::kRowsInOrder,
                     order};
     for (const EquivalenceMember* member : Each<EquivalenceMember>(order->pk_eclass->ec_members)) {
-        if (!member->em_is_child && mentions_an_operation(as_node(member->em_expr)))
+        if (!member->em_is_child && readings_of_ordering(as_node(member->em_expr)) != NIL)
             return Goal{Output::kRows, order};
     }
     return std::nullopt;

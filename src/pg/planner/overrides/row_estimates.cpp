@@ -86,7 +86,7 @@ bool answers_every_clause_on(PlannerInfo* root, RelOptInfo* rel, const RangeTblE
         if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
         const IndexQual* qual = key->match(clause);
         if (qual == nullptr || !qual->is_lossy || qual->has_recheck_part || qual->has_null_test ||
-            !qual->is_constant)
+            qual->is_respelled || !qual->is_constant)
             return false;
     }
     return rel->baserestrictinfo != NIL && has_statistics(root, key->expression());

@@ -1,4 +1,4 @@
-#include "postgis/clauses/catalog.h"
+#include "postgis/catalog.h"
 
 #include <array>
 #include <utility>
@@ -40,7 +40,7 @@ std::optional<Signature> signature_of(Oid function) {
     const Oid* types = row->proargtypes.values;
     std::optional<Signature> signature;
     if (row->pronargs > 0 && types[0] >= FirstNormalObjectId &&
-        (row->pronargs == 1 || types[1] == types[0] || types[1] == FLOAT8OID)) {
+        (row->pronargs == 1 || types[1] == types[0] || types[1] < FirstNormalObjectId)) {
         const NameData type = type_row(types[0]).typname;
         const std::string_view name = NameStr(type);
         if (name == "geometry" || name == "geography") {

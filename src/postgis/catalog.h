@@ -1,13 +1,15 @@
 // Recognises PostGIS's objects: by their names, and by being members of its extension.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
 #include "pg/server/server.h"
-#include "postgis/clauses/test.h"
 
 namespace sfc::postgis {
+
+enum class Type : std::uint8_t { kGeometry, kGeography };
 
 struct Signature {
     Type type;  // of the first argument
@@ -20,7 +22,7 @@ struct Signature {
 };
 
 // None unless the function's first argument is of a type with the name geometry or geography, and
-// its second, if it has one, is of the same type or a float8. The name is in the
+// its second, if it has one, is of the same type or one of the server's own. The name is in the
 // current memory context.
 std::optional<Signature> signature_of(Oid function);
 
