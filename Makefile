@@ -1,6 +1,6 @@
 # These reach recipes through the environment, with any $ or quote in them left alone. This comes
 # first, because from make 4.4 on every $(shell) expands the variables of the command line.
-$(foreach name,PLACES ROWS PORT ONLY KEEP,$(eval override export $(name) := $$(value $(name))))
+$(foreach name,PLACES ROWS PORT ONLY KEEP DEBFULLNAME DEBEMAIL,$(eval override export $(name) := $$(value $(name))))
 
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" sfcindex.control)
 

@@ -1,12 +1,11 @@
 .PHONY: dist deb deb-file test-packaging
 
 # The PGXN archive of the last commit.
-dist: build/META.json
-	git archive --prefix=sfcindex-$(EXTVERSION)/ --add-file=$< -o build/sfcindex-$(EXTVERSION).zip HEAD
-
-build/META.json: packaging/META.json.in sfcindex.control
-	@mkdir -p $(@D)
-	sed 's/@VERSION@/$(EXTVERSION)/' $< >$@
+dist:
+	@mkdir -p build
+	$(PYTHON) packaging/fill_in.py packaging/META.json.in VERSION=$(EXTVERSION) >build/META.json
+	git archive --prefix=sfcindex-$(EXTVERSION)/ --add-file=build/META.json \
+	    -o build/sfcindex-$(EXTVERSION).zip HEAD
 
 deb:
 	@scripts/require-packages deb
