@@ -67,6 +67,30 @@ searches_work('elsewhere', 'after sfcindex has moved');
 $session->query_safe('ALTER EXTENSION sfcindex_postgis SET SCHEMA public');
 searches_work('elsewhere', 'after sfcindex_postgis has moved');
 
+sub migration_works
+{
+	my ($schema, $settings, $when) = @_;
+	my $indexes = q{SELECT indexdef FROM pg_catalog.pg_indexes WHERE tablename = 'routes';};
+	my $search = "SELECT FROM public.routes WHERE gis.ST_DWithin(p::gis.geography, gis.ST_Point(9, 9), 1)";
+	is( $node->safe_psql(
+			'postgres', qq{
+			CREATE TABLE routes AS SELECT gis.ST_Point(i % 50, i / 50) AS p FROM generate_series(1, 2000) i;
+			CREATE INDEX way ON routes USING gist ((p::gis.geography));
+			$settings
+			SELECT statement FROM $schema.sfc_migration('public.routes') \\gexec
+			$indexes
+			SELECT same_rows, indexes_with FROM $schema.sfc_compare('$search');
+			SELECT statement FROM $schema.sfc_migration('public.routes', reverse => true) \\gexec
+			$indexes
+			DROP TABLE public.routes;}) =~ s/\b(public|home)[.]//gr,
+		"CREATE INDEX way_sfc ON routes USING btree (sfc_key((p)::gis.geography, 2))\nt|{way_sfc}\n"
+		  . 'CREATE INDEX way ON routes USING gist (((p)::gis.geography))',
+		"a table moves and moves back $when");
+	return;
+}
+
+migration_works('public', "SET search_path = '';", 'after both have moved');
+
 # What the members of both extensions refer to, other than each other and the server's own objects.
 my $references = q{
 	WITH members AS (
@@ -103,16 +127,19 @@ $node->safe_psql(
 	CREATE DOMAIN home.regclass AS integer;
 	SELECT format('CREATE FUNCTION home.%s RETURNS boolean RETURN 1 / 0 = 0', signature)
 	FROM unnest('{btequalimage(oid), eqsel(integer), sfc_planner_support(text), sfc_cell_in(text),
-		"sfc_distance(text, text)", "sfc_cell_eq(bigint, bigint)"}'::text[]) signature \gexec
+		"sfc_distance(text, text)", "sfc_cell_eq(bigint, bigint)", "unnest(oid[])", "format(text, text)",
+		"concat(text, text)", "_sfc_survey(text)"}'::text[]) signature \gexec
 	CREATE OPERATOR home.@> (LEFTARG = bigint, RIGHTARG = bigint, FUNCTION = home.sfc_cell_eq);});
 my $hostile = 'SET search_path = pg_temp, home, pg_catalog; CREATE TEMP TABLE sfc_cell ();';
 is( error_of(
 		$node, 'postgres', qq{
+		SET standard_conforming_strings = off;
 		SET ROLE tenant; $hostile CREATE EXTENSION sfcindex SCHEMA home;
 		CREATE EXTENSION sfcindex_postgis SCHEMA home}),
 	'',
 	'both install among decoys, with a hostile search path');
 is($node->safe_psql('postgres', $references), 't|', 'and refer to none of them');
+migration_works('home', "$hostile SET standard_conforming_strings = off;", 'among them');
 $node->safe_psql('postgres', 'DROP EXTENSION sfcindex_postgis');
 
 # These decoys take the names of types from other extensions. The owner of sfcindex can even make

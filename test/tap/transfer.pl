@@ -16,6 +16,29 @@ create_extensions($source, 'postgres');
 load_atlas($source, 'postgres');
 my $answers = atlas_answers($source, 'postgres');
 
+# A table that has moved from GiST carries the way back with it.
+my $stops_index = q{SELECT pg_get_indexdef(indexrelid), indisclustered, obj_description(indexrelid, 'pg_class')
+	FROM pg_index WHERE indrelid = 'public.stops'::regclass};
+my $with_gist = $source->safe_psql(
+	'postgres', qq{
+	CREATE TABLE public.stops (geom gis.geometry);
+	CREATE INDEX "Stops by place" ON public.stops USING gist (geom) WITH (buffering = off);
+	COMMENT ON INDEX public."Stops by place" IS 'for the map';
+	CLUSTER public.stops USING "Stops by place";
+	$stops_index});
+like($source->safe_psql('postgres', "SELECT statement FROM bridge.sfc_migration('public.stops') \\gexec\n$stops_index"),
+	qr/\A[^\n]*sfc_key/, 'the table has moved');
+
+sub moves_back
+{
+	my ($node, $database, $how) = @_;
+	is( $node->safe_psql(
+			$database, "SELECT statement FROM bridge.sfc_migration(reverse => true) \\gexec\n$stops_index"),
+		$with_gist,
+		"GiST comes back after $how");
+	return;
+}
+
 sub holds_atlas
 {
 	my ($node, $database, $how) = @_;
@@ -30,6 +53,7 @@ $target->safe_psql('postgres', 'CREATE DATABASE plain; CREATE DATABASE parallel'
 command_ok([ 'pg_dump', "--file=$files/plain.sql", $from ], 'plain dump');
 run_files($target, 'plain', "$files/plain.sql");
 holds_atlas($target, 'plain', 'a plain restore');
+moves_back($target, 'plain', 'a plain restore');
 
 command_ok([ 'pg_dump', '--format=directory', '--jobs=3', "--file=$files/parallel", $from ],
 	'parallel dump');
@@ -100,5 +124,6 @@ command_ok(
 	'pg_upgrade');
 $successor->start;
 holds_atlas($successor, 'postgres', 'pg_upgrade');
+moves_back($successor, 'postgres', 'pg_upgrade');
 
 done_testing();
