@@ -16,7 +16,7 @@ test:
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync=target $(SUITES)
 	@echo "All passed: $(SUITES)"
 
-# The page of `make demo-map`, in Chromium. It leaves build/map.png.
+# The page of `make demo-map`, in Chromium. It leaves screenshots, such as build/map.png.
 test-browser:
 	@scripts/require-packages browser
 	@$(PYTHON) -m unittest discover -s test/browser
@@ -24,7 +24,7 @@ test-browser:
 # The README's commands on a new Debian 13, with TimescaleDB. KEEP=DIR keeps that system, and
 # SUITES= selects.
 test-debian:
-	@scripts/require-packages debian demo
+	@scripts/require-packages debian demo outlines
 	@$(PYTHON) demo/packages.py world-atlas
 	@scripts/in-debian trixie sh -ec \
 	    'make demo; scripts/require-packages timescaledb; make test SUITES="$(SUITES)"'
@@ -71,3 +71,5 @@ PAGES ?= $(sort $(wildcard *.md docs/*.md))
 test-docs: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/docs
 	scripts/with-cluster $(PYTHON) test/docs/run_examples.py $(PAGES)
+
+include test/arm64/arm64.mk

@@ -40,4 +40,4 @@ $(FUZZERS:%=fuzz-%): fuzz-%: fuzzers
 	@test/fuzz/run $(SANITIZED_DIR)/test/fuzz/$*_fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=60
 
 key-stability:
-	@test/fuzz/key-stability $(CORE_CXXFLAGS)
+	@test/fuzz/key-stability native $(CORE_CXXFLAGS)
