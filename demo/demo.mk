@@ -2,6 +2,7 @@
 .PHONY: demo
 demo:
 	@scripts/require-packages demo
+	@scripts/require-packages outlines || echo "Going on without npm." >&2
 	@$(MAKE) $(PARALLEL) all
 	@scripts/with-cluster demo/run "$$PLACES"
 

@@ -22,17 +22,34 @@ PINNED = {
     "world-atlas": ("2.0.2", "032e7765f2ce00edaeafec23ff22bc3b77e42987c257da944cc585b452c05b97"),
 }
 
+# Left to itself, npm tries for over a minute where a connection is refused, and for a quarter of
+# an hour where nothing answers.
+IMPATIENT = ["--fetch-retries=0", "--fetch-timeout=20000"]
 
-def fetch(package: str) -> Path:
+
+class Unavailable(SystemExit):
+    """The message names the cause. A program that does not catch this ends with it."""
+
+
+def download(release: str, options: list[str]) -> None:
+    CACHE.mkdir(parents=True, exist_ok=True)
+    try:
+        result = subprocess.run(["npm", "pack", "--loglevel=error", *options, release], cwd=CACHE,
+                                capture_output=True, text=True, errors="replace")
+    except FileNotFoundError:
+        raise Unavailable(f"npm, which fetches {release}, is not installed") from None
+    if result.returncode != 0:
+        said = result.stderr.strip().partition("\n")[0] or f"status {result.returncode}"
+        raise Unavailable(f"npm could not fetch {release} ({said})")
+
+
+def fetch(package: str, is_patient: bool = True) -> Path:
     version, digest = PINNED[package]
     archive = CACHE / f"{package}-{version}.tgz"
     if not archive.exists():
-        CACHE.mkdir(parents=True, exist_ok=True)
-        command = ["npm", "pack", "--loglevel=error", f"{package}@{version}"]
-        if subprocess.run(command, cwd=CACHE, stdout=subprocess.DEVNULL).returncode != 0:
-            sys.exit(f"npm could not fetch {package}@{version}")
+        download(f"{package}@{version}", [] if is_patient else IMPATIENT)
     if hashlib.sha256(archive.read_bytes()).hexdigest() != digest:
-        sys.exit(f"{archive} has the wrong checksum; remove it to fetch it again")
+        raise Unavailable(f"{archive} has the wrong checksum; remove it to fetch it again")
     return archive
 
 

@@ -3,7 +3,9 @@
 import json
 import os
 import re
+import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 import zipfile
@@ -102,6 +104,24 @@ class DemoTest(unittest.TestCase):
         result = self.call("make", "-C", ROOT, "demo", f"PLACES={dump}")
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertIn("Only Town", result.stdout)
+        self.assertNotIn("Left out", result.stdout)
+
+    def test_without_npm_the_outlines_are_left_out(self) -> None:
+        # A copy has no packages in the build/npm beside it.
+        demo = shutil.copytree(ROOT / "demo", self.directory / "demo")
+        dump, npm = self.directory / "dump.txt", self.directory / "npm"
+        dump.write_text(line("Only Town"))
+        npm.write_text('#!/bin/sh\necho "ECONNREFUSED with $*" >&2; exit 1\n')
+        npm.chmod(0o755)
+        result = self.call("env", f"PATH={self.directory}:{os.environ['PATH']}", demo / "run", dump)
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        shown, left_out = result.stdout.split("\nLeft out\n")
+        self.assertRegex(shown, r"(?s)Only Town.*The same ST_DWithin.*Execution Time")
+        self.assertRegex(left_out, r"(?s)- Outlines.*- Reverse lookup.*"
+                                   r"could not fetch world-atlas.*ECONNREFUSED.*--fetch-retries=0")
+
+        result = self.call("env", "PATH=/nonexistent", sys.executable, demo / "outlines.py")
+        self.assertRegex(result.stderr, r"\Anpm, which fetches world-atlas\S+ is not installed\n\Z")
 
     def test_the_queries_find_the_known_places_through_the_index(self) -> None:
         result = self.call(ROOT / "demo/run")
