@@ -11,12 +11,14 @@ LONGITUDES = ("longitude", "lon", "lng", "long", "decimallongitude")
 LATITUDES = ("latitude", "lat", "decimallatitude")
 SHAPES = ("wkt", "wktgeom", "geometry", "geom", "thegeom", "geometrywkt", "geomwkt")
 LABELS = ("name", "title", "label", "place", "city")
+PLACE_WORDS = {"point", "geopoint", "position", "location", "coord", "coords", "coordinate",
+               "coordinates", "geo", "geolocation", "gps", "geometry", "geom"}
 # Words that leave a coordinate in plain degrees.
 PLAIN = {"in", "decimal", "dec", "dd", "deg", "degree", "degrees", "coord", "coordinate",
          "wgs", "84", "1984", "epsg", "4326"}
 NOT_PLAIN = {"rad", "radian", "radians", "w", "west", "s", "south"}
 
-Position = tuple[int, ...]  # the columns of longitude and latitude, or one of well-known text
+Position = tuple[int, ...]  # the columns of longitude and latitude, or one that holds both
 Rank = tuple[int, ...]  # the least is the likeliest
 
 
@@ -78,6 +80,26 @@ def find_position(headings: list[str]) -> Position | None:
                 raise BadDump(f"heading {headings[coordinate.column][:60]!r} does not say plain "
                               f"degrees {direction}; give those, under the heading {name}")
     return None
+
+
+def says_latitude_first(heading: str) -> bool | None:
+    """For a heading such as "Position (lat, lon)", latlng or XY. None if it gives no order."""
+    east, north = ("|".join(names) for names in ((*LONGITUDES, "x"), (*LATITUDES, "y")))
+    words = words_of(heading)
+    for is_first, pattern in ((True, f"({north}) ?({east})"), (False, f"({east}) ?({north})")):
+        if re.search(rf"\b{pattern}\b", " ".join(word for word in words if word != "and")):
+            return is_first
+    return None
+
+
+def names_a_position(heading: str) -> bool:
+    return says_latitude_first(heading) is not None or not PLACE_WORDS.isdisjoint(words_of(heading))
+
+
+def check_unit_of_pairs(heading: str) -> None:
+    if not NOT_PLAIN.isdisjoint(words_of(heading)):
+        raise BadDump(f"heading {heading[:60]!r} does not say plain degrees east and north; "
+                      "give those, under the heading lon_lat")
 
 
 def find_label(headings: list[str]) -> int | None:

@@ -24,9 +24,13 @@ SCATTERED = """
     ) AS drawn"""
 
 
-def load(db: Connection, path: Path | None, rows: int) -> None:
-    """The user's own points or else, without a path, `rows` round the world's towns."""
-    given = ([(*spot, 1) for spot in read_spots(path)] if path else
+def load(db: Connection, path: Path | None, rows: int) -> list[str]:
+    """The user's own points or else, without a path, `rows` round the world's towns.
+
+    Returns the notes on what was skipped or inferred.
+    """
+    spots, notes = read_spots(path) if path else ([], [])
+    given = ([(*spot, 1) for spot in spots] if path else
              [(town.name, town.lon, town.lat, town.population)
               for town in read_places(DEFAULT_DUMP)])
     db.execute("""
@@ -47,3 +51,4 @@ def load(db: Connection, path: Path | None, rows: int) -> None:
     db.execute("CREATE INDEX ON places (cell)")
     db.execute("VACUUM ANALYZE places")
     db.execute(Path(__file__).with_name("map_tiles.sql").read_bytes())
+    return notes

@@ -6,6 +6,7 @@ import json
 import re
 import sys
 import time
+from contextlib import suppress
 from functools import cache
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -18,6 +19,7 @@ import psycopg
 import packages
 from geonames import BadDump
 from map_data import Connection, load
+from map_extent import find_extent
 from outlines import Ring, read_topology
 
 HOST = "127.0.0.1"
@@ -29,7 +31,9 @@ SCRIPTS = {
     "/leaflet.css": ("leaflet", "dist/leaflet.css"),
     "/vectorgrid.js": ("leaflet.vectorgrid", "dist/Leaflet.VectorGrid.bundled.min.js"),
 }
-TYPES = {".js": "text/javascript", ".css": "text/css", ".json": "application/json"}
+PAGE = {f"/{file.name}": file for file in Path(__file__).with_name("page").iterdir()}
+TYPES = {"": "text/html", ".html": "text/html", ".js": "text/javascript", ".css": "text/css",
+         ".json": "application/json", ".pbf": "application/vnd.mapbox-vector-tile"}
 
 # Each gives one value: the body of the answer.
 QUERIES = {
@@ -39,9 +43,6 @@ QUERIES = {
         SELECT convert_to(json_agg(near)::text, 'UTF8') FROM (
             SELECT name, lon, lat, cell <-> point(%s::float8, %s::float8) AS metres
             FROM places ORDER BY metres LIMIT 5) AS near""",
-    r"/extent\.json": """
-        SELECT convert_to(json_build_object('places', count(*), 'bounds', ARRAY[
-            [min(lat), min(lon)], [max(lat), max(lon)]])::text, 'UTF8') FROM places""",
 }
 
 idle_connections: Queue[Connection] = Queue()
@@ -58,8 +59,8 @@ def unwrapped(ring: Ring) -> list[tuple[float, float]]:
 
 @cache
 def file_at(path: str) -> bytes | None:
-    if path == "/":
-        return Path(__file__).with_name("map.html").read_bytes()
+    if file := PAGE.get("/index.html" if path == "/" else path):
+        return file.read_bytes()
     if path == "/borders.json":
         countries = read_topology("world-atlas", "countries", "50m")
         return json.dumps([unwrapped(ring) for _, polygons in countries
@@ -68,15 +69,23 @@ def file_at(path: str) -> bytes | None:
 
 
 class Handler(BaseHTTPRequestHandler):
+    summary: bytes  # the body of /summary.json
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # the page drops requests when the map moves on
+            super().handle()
+
     def do_GET(self) -> None:
         # Another site's page could otherwise reach this one, by a name that it points here.
         if self.headers.get("Host", "").partition(":")[0] not in (HOST, "localhost"):
-            return self.send_error(HTTPStatus.FORBIDDEN)
+            return self.refuse(HTTPStatus.FORBIDDEN, f"the map is only at {HOST} and localhost")
         for pattern, sql in QUERIES.items():
             if match := re.fullmatch(pattern, self.path):
                 return self.answer_from_database(sql, match.groups())
-        body = file_at(self.path)
-        return self.send_error(HTTPStatus.NOT_FOUND) if body is None else self.answer(body)
+        body = self.summary if self.path == "/summary.json" else file_at(self.path)
+        if body is None:
+            return self.refuse(HTTPStatus.NOT_FOUND, "there is no such file")
+        self.answer(body, {})
 
     def answer_from_database(self, sql: str, arguments: tuple[str, ...]) -> None:
         db = idle_connections.get()
@@ -84,23 +93,27 @@ class Handler(BaseHTTPRequestHandler):
         try:
             [(body,)] = db.execute(sql, arguments, binary=True).fetchall()
         except psycopg.Error as error:
-            return self.send_error(HTTPStatus.BAD_REQUEST, explain=error.diag.message_primary)
+            return self.refuse(
+                HTTPStatus.SERVICE_UNAVAILABLE if db.closed else HTTPStatus.BAD_REQUEST,
+                f"PostgreSQL: {error.diag.message_primary or error}")
         finally:
             idle_connections.put(db)
-        self.answer(body, 1000 * (time.perf_counter() - start))
+        milliseconds = 1000 * (time.perf_counter() - start)
+        self.answer(body, {"Server-Timing": f"query;dur={milliseconds:.1f}"})
 
-    def answer(self, body: bytes, milliseconds: float | None = None) -> None:
-        other = "text/html" if self.path == "/" else "application/vnd.mapbox-vector-tile"
-        self.send_response(HTTPStatus.OK)
-        self.send_header("Content-Type", TYPES.get(Path(self.path).suffix, other))
-        self.send_header("Content-Length", str(len(body)))
-        if milliseconds is not None:
-            self.send_header("Server-Timing", f"query;dur={milliseconds:.1f}")
-        try:
-            self.end_headers()
-            self.wfile.write(body)
-        except ConnectionError:
-            self.close_connection = True  # the map has moved on
+    def answer(self, body: bytes, headers: dict[str, str]) -> None:
+        self.send(HTTPStatus.OK, body, {"Content-Type": TYPES[Path(self.path).suffix], **headers})
+
+    def refuse(self, status: HTTPStatus, cause: str) -> None:
+        """The page shows the cause."""
+        self.send(status, cause.encode(), {"Content-Type": "text/plain; charset=utf-8"})
+
+    def send(self, status: HTTPStatus, body: bytes, headers: dict[str, str]) -> None:
+        self.send_response(status)
+        for name, value in {**headers, "Content-Length": str(len(body))}.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
 
     def log_message(self, format: str, *args: Any) -> None:
         """The page shows each query."""
@@ -123,9 +136,13 @@ def main() -> None:
     sys.stderr.write("Loading the places\n")
     try:
         with psycopg.connect(autocommit=True, client_encoding="UTF8") as db:
-            load(db, Path(options.places) if options.places else None, options.rows)
+            notes = load(db, Path(options.places) if options.places else None, options.rows)
+            extent = find_extent(db)
     except BadDump as error:
         sys.exit(str(error))
+    notes += extent.notes
+    sys.stderr.writelines(f"{note}\n" for note in notes)
+    Handler.summary = json.dumps(extent._replace(notes=notes)._asdict()).encode()
     for _ in range(CONNECTIONS):
         db = psycopg.connect(autocommit=True, client_encoding="UTF8")
         db.execute("SELECT places_tile(0, 0, 0)")  # loads the libraries

@@ -1,152 +1,18 @@
-"""The map's tiles as GDAL decodes them, and users' own files of points. Needs a cluster."""
+"""The map's table, and its tiles as GDAL decodes them. Needs a cluster."""
 
-import io
 import json
 import math
 import re
 import subprocess
 import sys
-import tempfile
 import unittest
 import urllib.error
 import urllib.request
-import zipfile
-from pathlib import Path
 
 import psycopg
 
-ROOT = Path(__file__).resolve().parents[2]
-sys.path.append(str(ROOT / "demo"))
-from geonames import BadDump  # noqa: E402
-from map_data import load  # noqa: E402
-from user_places import Spot, read_spots  # noqa: E402
-
-SPOTS = [Spot("Tromsø", 18.95, 69.65), Spot('The "Pass", l\'Île', -70.5, -33.25)]
-CSV = 'name,lon,lat\nTromsø,18.95,69.65\n"The ""Pass"", l\'Île",-70.5,-33.25\n'
-
-
-def geojson(spots, **members):
-    return json.dumps({"type": "FeatureCollection", **members, "features": [
-        {"type": "Feature", "properties": {"Name": name},
-         "geometry": {"type": "Point", "coordinates": [lon, lat]}} for name, lon, lat in spots]})
-
-
-def features(*shapes, **properties):
-    return json.dumps({"type": "FeatureCollection", "features": [
-        {"type": "Feature", "properties": properties,
-         "geometry": {"type": kind, "coordinates": coordinates}} for kind, coordinates in shapes]})
-
-
-def zipped(files):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, text in files.items():
-            archive.writestr(name, text)
-    return content.getvalue()
-
-
-class WithFiles(unittest.TestCase):
-    def file(self, content, name="places"):
-        directory = tempfile.TemporaryDirectory()
-        self.addCleanup(directory.cleanup)
-        path = Path(directory.name, name)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-
-class UserPlacesTest(WithFiles):
-    def test_every_form_gives_the_same_points(self):
-        quoted = CSV.split("\n")[2].rsplit(",", 2)[0]
-        forms = {
-            "plain": CSV,
-            "Excel": CSV.replace("\n", "\r\n").encode("utf-8-sig"),
-            "UTF-16 with tabs": f"Name\tX\tY\nTromsø\t18.95\t69.65\n{quoted}\t-70.5\t-33.25"
-                                .encode("utf-16"),
-            "decimal commas": "sep=;\nLatitude (°);Longitude (°);Name;\n69,65;18,95;Tromsø;\n;;;\n"
-                              f"−33,25;-70,5;{quoted};\n",
-            "a title": "My places\n\n" + CSV,
-            "a title like headings": "Longitude, latitude and name of my places\n" + CSV,
-            "well-known text": f'WKT,name\n"POINT Z (18.95 69.65 0)",Tromsø\n'
-                               f'POINT(-70.5 -33.25),{quoted}\n',
-            "all quoted": f'"name";"lon";"lat"\n"Tromsø";"18.95";"69.65"\n{quoted};-70.5;-33.25',
-            "zipped on a Mac": zipped({"a/": "", "a/b.csv": CSV, "__MACOSX/a/._b.csv": "x"}),
-            "zipped UTF-16": zipped({"a.csv": CSV.encode("utf-16")}),
-            "GeoJSON": geojson(SPOTS).encode("utf-8-sig"),
-        }
-        for form, content in forms.items():
-            with self.subTest(form):
-                self.assertEqual(read_spots(self.file(content)), SPOTS)
-
-    def test_the_right_columns_are_chosen(self):
-        for content in (
-            "name,X2019,Y2019,WKT\nA,12,15,POINT(2 48)",
-            "name,long,x,y\nA,12,2,48",
-            "name,x,y,x2019\nA,2,48,3",
-            "X,Y,name_1,name\n2,48,B,A",
-            "Name (en),Name (fr),lon,lat\nA,B,2,48",
-            "name,name,lon,lat\nA,B,2,48",
-            "Name,POINT_X,POINT_Y\nA,2,48",
-            "wkt_geom\tname\nPoint (2 48)\tA",
-            "stop_id,stop_name,stop_lat,stop_lon\n1,A,48,2",
-            "name,stop_lat,stop_lon,lat,lon\nA,5,6,48,2",
-            "name,latitude_deg,longitude_deg\nA,48,2",
-            "name,lon_wgs84,lat_wgs84\nA,2,48",
-            "name,decimalLatitude,decimalLongitude\nA,48,2",
-            "name,Latitude (°N),Longitude (degrees east)\nA,48,2",
-            "name,lat (rad),lon (rad),lat,lon\nA,0.8,0.03,48,2",
-            "WKT,name\nMULTIPOINT ((2 48)),A",
-            'name,lon,lat,note\nA,2,48,"two\nlines"',
-            "name,lon,lat,note\nA,2,48," + "x" * 200_000,
-            features(("Point", [2, 48]), NAME_0="A", NAME_1="B"),
-        ):
-            with self.subTest(content[:60]):
-                self.assertEqual(read_spots(self.file(content)), [Spot("A", 2, 48)])
-
-    def test_a_multipoint_gives_each_point(self):
-        for content in ('wkt\n"MULTIPOINT Z ((1 2 9), (3 4 9))"', 'wkt\n"MULTIPOINT(1 2,3 4)"',
-                        features(("MultiPoint", [[1, 2], [3, 4]]))):
-            with self.subTest(content):
-                self.assertEqual(read_spots(self.file(content)), [("", 1, 2), ("", 3, 4)])
-
-    def test_geojson_in_metres_is_converted(self):
-        crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
-        [spot] = read_spots(self.file(geojson([("A", 1113194.908, 0)], crs=crs)))
-        self.assertAlmostEqual(spot.lon, 10)
-
-    def test_a_bad_file_gets_the_line_and_the_cause(self):
-        messages = {
-            "Title\na;b\n1,5;2,5\n": "x and y, or WKT; saw 'a', 'b'",
-            "long,y\n1,2\n": "found no headings",
-            'lon,lat,name\n1,2,"Big Joe\n3,4,B\n': "line 2: a quote opens a field",
-            'lon,lat,name\n1,2,"A\nB"\n1,2,"Joe\n3,4,"Al"\n': "line 4: a quote opens a field",
-            'Title\nlon,lat,"name\n1,2,"A"\n3,4,B\n': "line 2: a quote opens a field",
-            "Latitude (°N),Longitude (°W)\n40,74\n": "'Longitude (°W)' does not say plain degrees",
-            "lat (rad),lon\n0.8,2\n": "line 1: heading 'lat (rad)' does not say plain degrees",
-            "X (km),Y (km)\n1,2\n": "'X (km)' does not say plain degrees east",
-            "from_lon,from_lat,to_lon,to_lat\n1,2,3,4\n": "or in 'to_lon' (column 3)",
-            'wkt\n"POINT(1 2,3 4)"\n': "'POINT(1 2,3 4)' is not a point",
-            zipped({"[Content_Types].xml": "", "xl/workbook.xml": ""}): "places: this is a workb",
-            zipped({"a.shp": "", "a.dbf": ""}): "this is a zipped shapefile",
-            b"SQLite format 3\0\x10\xff": "this is a GeoPackage",
-            '[{"lon": 1, "lat": 2}]': "this is a JSON array, not GeoJSON",
-            features(("MultiPoint", [[1, 2], [3, 4]]), ("LineString", [[1, 2], [3, 4]])):
-                "feature 2: expected a Point, found a LineString",
-            "lon,lat\n": "there are no places",
-            "lon,lat\n1,2\n\n3,122\n": "line 4: latitude 122 is not between",
-            "lon,lat\n1,\n": "line 2: latitude '' is not a number",
-            "lon,lat\n18,95,69,65\n": "line 2: expected 2 fields, found 4",
-            "lon,lat,lat\n1,2,3\n": "or in 'lon' (column 1) and 'lat' (column 3)",
-            "wkt\nLINESTRING(0 0)\n": "line 2: 'LINESTRING(0 0)' is not a point",
-            CSV.encode("cp1252"): "line 2: the text is not UTF-8",
-            '{"type":"LineString","coordinates":[[0,0],[1,1]]}': "found a LineString",
-            '{"type":': "GDAL cannot read it",
-        }
-        for content, message in messages.items():
-            with self.subTest(message):
-                path = self.file(content)
-                with self.assertRaisesRegex(BadDump, re.escape(message)) as caught:
-                    read_spots(path)
-                self.assertEqual(str(caught.exception).count(str(path)), 1)
+from place_files import ROOT, SPOTS, Spot, WithFiles, geojson  # this puts demo/ on the path
+from map_data import load
 
 
 class RowsTest(WithFiles):
@@ -221,6 +87,10 @@ class TilesTest(WithFiles):
         self.assertEqual(self.features("density", 5, 3, 3), [])
         nearest = json.loads(self.get("nearest/-70/-33.json"))
         self.assertEqual([nearest[0]["name"], len(nearest)], [SPOTS[1].name, 5])
+        summary = json.loads(self.get("summary.json"), parse_float=lambda text: round(float(text)))
+        self.assertEqual(summary, {
+            "places": 2003, "bounds": [[-33, -180], [70, 19]],
+            "notes": ["1 point lies beyond the map's northern edge, at 85.05° N."]})
         for path, headers, status in (("density/1/5/0.pbf", {}, 400), ("../README.md", {}, 404),
                                       ("", {"Host": "example.org"}, 403)):
             with self.assertRaisesRegex(urllib.error.HTTPError, str(status)):
