@@ -1,7 +1,7 @@
 # `make test` runs every suite. Those that need a server run against a staged install, in
 # throwaway clusters.
 .PHONY: test test-browser test-debian test-server regress tap test-plans test-clients test-demo test-docs
-.PHONY: test-cliffs
+.PHONY: test-cliffs test-applications
 
 # The longest come first, so that no core is left idle at the end.
 SERVER_SUITES = tap regress test-plans test-demo test-clients test-docs
@@ -62,6 +62,12 @@ test-cliffs: all
 
 test-clients: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/clients
+
+# The recipes for programs that are too large for `make test`. Install them yourself; Debian's
+# packages are osm2pgsql, python3-qgis, qgis-providers, ruby-activerecord and ruby-pg.
+test-applications: all
+	PYTHONPATH=test/clients scripts/with-cluster \
+	    $(PYTHON) -m unittest discover -s test/clients/applications
 
 test-demo: all
 	scripts/with-cluster $(PYTHON) -m unittest discover -s test/demo

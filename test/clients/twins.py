@@ -45,7 +45,7 @@ def psql(database: str, script: str) -> list[str]:
 @functools.cache
 def template() -> str:
     run("createdb", "clients")
-    psql("clients", recipe("Django, SQLAlchemy and GDAL"))
+    psql("clients", recipe("Clients"))
     return "clients"
 
 
@@ -94,8 +94,12 @@ def make_twin(database: str) -> None:
         \gexec
         DROP EXTENSION sfcindex CASCADE;
         ANALYZE;""")
-    psql(database, "ANALYZE;" + "".join(f"ALTER DATABASE {database} SET {setting};"
-                                        for setting in LOG_PLANS))
+    psql(database, "ANALYZE")
+    log_plans(database)
+
+
+def log_plans(database: str) -> None:
+    psql(database, "".join(f"ALTER DATABASE {database} SET {setting};" for setting in LOG_PLANS))
 
 
 class TwinTest(unittest.TestCase):

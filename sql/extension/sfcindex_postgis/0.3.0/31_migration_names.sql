@@ -1,7 +1,7 @@
--- The names of the indexes that sfc_migration makes. Each is another index's name and a suffix:
+-- The names of the indexes that sfc_migration makes. Each is another name and a suffix:
 --
---   _sfc         a key index
---   _sfc_marker  an empty index for tools that look for one
+--   _sfc         a key index, after the index that it replaces
+--   _sfc_marker  an empty index for tools that look for one, after its table and column
 --   _sfc_drop    an index whose replacement was found valid, and which is about to be dropped
 --   _gist        a GiST index whose own name is lost or taken
 

@@ -14,8 +14,8 @@ BEGIN ATOMIC
                jsonb_array_length(columns) = 1 AS alone
         FROM _sfc_indexes(survey) i, _sfc_each(columns) WHERE shape_column IS NOT NULL
     ), unmarked AS MATERIALIZED (
-        SELECT DISTINCT ON (relation, shape_column) index, relation, name, partitioned, shape_column, shape_type
-        FROM on_columns c
+        SELECT DISTINCT ON (relation, shape_column) index, relation, partitioned, shape_column, shape_type
+        FROM on_columns
         WHERE (moving OR kind IN ('key', 'coarse') AND _sfc_why_barred(index, tables, (SELECT _sfc_hypertables())) IS NULL)
           AND (relation, shape_column) NOT IN (
               SELECT relation, shape_column FROM on_columns
@@ -29,10 +29,10 @@ BEGIN ATOMIC
     SELECT index, relation, 9,
            format('CREATE INDEX %s%I ON %s USING %s (%I) WHERE false',
                   CASE WHEN NOT partitioned THEN 'CONCURRENTLY ' END,
-                  _sfc_free_name(relation, coalesce(_sfc_base_name(name), name), '_sfc_marker'), relation::regclass,
+                  _sfc_free_name(relation, relname || '_' || shape_column, '_sfc_marker'), relation::regclass,
                   CASE shape_type WHEN 'geometry' THEN 'spgist' ELSE 'gist' END, shape_column),
            'an empty index, for tools that look for one'
-    FROM unmarked;
+    FROM unmarked JOIN pg_class ON oid = relation;
 END;
 
 CREATE FUNCTION _sfc_unmark_steps(survey jsonb, tables oid[])
