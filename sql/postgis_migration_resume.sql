@@ -62,6 +62,18 @@ SELECT migrate(back => true);
 TABLE changes;
 DROP TABLE trips, trips_low;
 
+-- A partitioned index never becomes valid if the partition that it was waiting for is dropped.
+CREATE TABLE days (id int, geom geometry) PARTITION BY LIST (id);
+CREATE TABLE day_1 PARTITION OF days FOR VALUES IN (1);
+CREATE TABLE day_2 PARTITION OF days FOR VALUES IN (2);
+CREATE INDEX ON days USING gist (geom);
+SELECT migrate(most => 9);
+SELECT statement FROM sfc_migration() WHERE step = 'build';
+DROP TABLE day_2;
+SELECT statement FROM sfc_migration() \gexec
+TABLE indexes;
+DROP TABLE days;
+
 -- A foreign partition has no index.
 RESET ROLE;
 CREATE FOREIGN DATA WRAPPER regress_nothing;

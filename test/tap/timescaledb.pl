@@ -96,4 +96,14 @@ SKIP:
 	}
 }
 
+is( $node->safe_psql(
+		'postgres', q{
+		CREATE TABLE fixes (at timestamptz NOT NULL, geom geometry);
+		DO $$ BEGIN PERFORM create_hypertable('fixes', by_range('at')); END $$;
+		CREATE INDEX ON fixes USING gist (geom);
+		INSERT INTO fixes VALUES (now(), 'POINT(1 1)');
+		SELECT step, note ~ 'TimescaleDB' FROM sfc_migration()}),
+	"keep|t\nkeep|t",
+	'sfc_migration leaves a hypertable and its chunk alone');
+
 done_testing();

@@ -52,7 +52,6 @@ class ImportTest(unittest.TestCase):
         (self.directory / "style.lua").write_text(STYLE)
         self.shell('osm2pgsql --database "$PGDATABASE" --output flex --style style.lua region.osm')
         self.assertEqual(self.indexes(), ["places btree (sfc_key(geom, 2))"])
-        twins.psql(self.database, "ANALYZE")
         self.assertEqual(self.search("places", "geom"), ["t|t|4"])
 
     def indexes(self):

@@ -44,7 +44,8 @@ BEGIN ATOMIC
                                             AND oid IS DISTINCT FROM plain.attcollation)),
                'unbounded', coalesce(plain.attlen = -1 AND plain.atttypmod = -1, input.typlen = -1),
                'large_shape', declared ~ '(^|[.])geo(metry|graphy)($|[(](?!Point[ZM]*[,)]))',
-               'continuous', input.typcategory IN ('D', 'T') OR input.typname IN ('float4', 'float8', 'numeric', 'money'),
+               'continuous', input.typcategory IN ('D', 'T')
+                             OR input.typname IN ('float4', 'float8', 'numeric', 'money'),
                'statistics', nullif(a.attstattarget, -1),
                'shape', coalesce(quote_ident(bare.attname), spatial.shape),
                'shape_type', shape_type.typname, 'shape_column', bare.attname,
@@ -95,6 +96,7 @@ END;
 -- Equal for a GiST index and the key index that takes its place.
 CREATE FUNCTION _sfc_signature(columns jsonb, predicate text) RETURNS text STABLE
 RETURN (SELECT jsonb_build_array(predicate, jsonb_agg(
-                   jsonb_build_array(included, shape_type, coalesce(_sfc_uncast(shape), element)) ORDER BY key_number))::text
+                   jsonb_build_array(included, shape_type, coalesce(_sfc_uncast(shape), element))
+                   ORDER BY key_number))::text
         FROM _sfc_each(columns));
 

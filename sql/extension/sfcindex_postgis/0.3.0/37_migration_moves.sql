@@ -13,7 +13,7 @@ CREATE FUNCTION _sfc_moves_to_keys(survey jsonb, tables oid[]) RETURNS jsonb STA
 BEGIN ATOMIC
     WITH found AS MATERIALIZED (
         SELECT o.*, t.root, t.barred, k.index AS target, k.name AS key_name, k.comment AS key_comment,
-               k.memo AS earlier, k.valid AS key_valid,
+               k.memo AS earlier,
                first_value(k.memo IS NULL AND k.index IS NOT NULL AND _sfc_base_name(k.name) IS NULL
                            AND k.parent IS NULL OR k.memo @> '{"adopted": true}') OVER tree AS adopted,
                first_value(NOT o.valid AND k.memo IS NULL) OVER tree AS broken

@@ -30,7 +30,8 @@ BEGIN
     SELECT CASE WHEN (r.indrelid = i.indrelid AND index <> replacement) IS NOT TRUE
                     THEN 'is not another index of the same table'
                 WHEN NOT r.indisvalid THEN 'is not valid'
-                WHEN amname = 'btree' AND coalesce(obj_description(c.oid, 'pg_class'), '') !~ E'(^|\n)sfc_migration: [{]'
+                WHEN amname = 'btree'
+                 AND coalesce(obj_description(c.oid, 'pg_class'), '') !~ E'(^|\n)sfc_migration: [{]'
                     THEN 'lacks the comment that leads back to it' END
     INTO fault
     FROM (SELECT) one

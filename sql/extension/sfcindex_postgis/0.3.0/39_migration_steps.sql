@@ -1,5 +1,5 @@
 -- The statements that carry out moves. Each function gives rows of sfc_migration, with the table
--- that they act on and a `turn` that orders those of one index.
+-- that they act on and a `turn` that orders those of one index. Turn 0 clears away leftovers.
 
 CREATE FUNCTION _sfc_drop(index oid, index_name text) RETURNS text STABLE
 RETURN (SELECT format('DROP INDEX %s%s', CASE WHEN relkind = 'i' THEN 'CONCURRENTLY ' END,
@@ -24,10 +24,17 @@ BEGIN ATOMIC
     FROM pg_class WHERE oid = relation;
 END;
 
--- A partitioned index that is not valid only lacks parts. Any other is built anew.
+-- Whether the index is valid, or will be once its parts are attached. The server checks a partitioned
+-- index only as it attaches a part. So if the partition that lacked one is gone, the index is stuck,
+-- and must be built anew with all its parts.
 CREATE FUNCTION _sfc_is_usable(index oid) RETURNS boolean STABLE
 RETURN EXISTS (SELECT FROM pg_index JOIN pg_class c ON c.oid = indexrelid
-               WHERE indexrelid = index AND (indisvalid OR relkind = 'I'));
+               WHERE indexrelid = index AND (indisvalid OR relkind = 'I'))
+   AND NOT EXISTS (
+       SELECT FROM pg_partition_ancestors(index) JOIN pg_index ON indexrelid = relid
+       WHERE NOT indisvalid AND (SELECT count(*) FROM pg_inherits WHERE inhparent = indexrelid) =
+                                (SELECT count(*) FROM pg_inherits JOIN pg_class part ON part.oid = inhrelid
+                                 WHERE inhparent = indrelid AND part.relkind <> 'f'));
 
 CREATE FUNCTION _sfc_build_steps(moves jsonb)
 RETURNS TABLE (source oid, relation oid, turn integer, statement text, note text) STABLE
@@ -38,10 +45,12 @@ BEGIN ATOMIC
         FROM _sfc_moves(moves) m, _sfc_is_usable(target) usable WHERE kept IS NULL)
     SELECT source, relation, s.turn, s.statement, s.note
     FROM pending m LEFT JOIN pg_class c ON c.oid = present, LATERAL (VALUES
-        (1, target IS NOT NULL AND NOT usable, _sfc_drop(target, NULL), 'left by an interrupted statement'),
+        (0, target IS NOT NULL AND NOT usable AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = target),
+         _sfc_drop(target, NULL), 'left by an interrupted statement'),
         (2, NOT usable, _sfc_create(relation, name, definition, CASE WHEN partitioned THEN (
                 SELECT array_agg(index ORDER BY index) FROM pending part WHERE part.parent = m.source) END), m.note),
-        (3, relname <> name, format('ALTER INDEX %s RENAME TO %I', present::regclass, name), 'it was about to be dropped'),
+        (3, relname <> name, format('ALTER INDEX %s RENAME TO %I', present::regclass, name),
+         'it was about to be dropped'),
         (4, comment IS DISTINCT FROM obj_description(present, 'pg_class'),
          format('COMMENT ON INDEX %s IS %L', index, comment), NULL),
         (5, clustered, format('ALTER TABLE %s CLUSTER ON %I', relation::regclass, name), 'the rows are not moved')

@@ -16,17 +16,18 @@ BEGIN ATOMIC
     ), unmarked AS MATERIALIZED (
         SELECT DISTINCT ON (relation, shape_column) index, relation, partitioned, shape_column, shape_type
         FROM on_columns
-        WHERE (moving OR kind IN ('key', 'coarse') AND _sfc_why_barred(index, tables, (SELECT _sfc_hypertables())) IS NULL)
+        WHERE (moving OR kind IN ('key', 'coarse')
+                         AND _sfc_why_barred(index, tables, (SELECT _sfc_hypertables())) IS NULL)
           AND (relation, shape_column) NOT IN (
               SELECT relation, shape_column FROM on_columns
               WHERE alone AND (kind = 'marker' AND (valid OR parent IS NOT NULL OR partitioned)
                                OR kind = 'old' AND valid AND NOT moving))
         ORDER BY relation, shape_column, moving DESC, index)
-    SELECT u.index, relation, 8, _sfc_drop(failed.index, NULL), 'left by an interrupted statement'
+    SELECT u.index, relation, 0, _sfc_drop(failed.index, NULL), 'left by an interrupted statement'
     FROM unmarked u JOIN on_columns failed USING (relation, shape_column)
     WHERE failed.kind = 'marker' AND failed.name ~ '_sfc_marker$'
     UNION ALL
-    SELECT index, relation, 9,
+    SELECT index, relation, 8,
            format('CREATE INDEX %s%I ON %s USING %s (%I) WHERE false',
                   CASE WHEN NOT partitioned THEN 'CONCURRENTLY ' END,
                   _sfc_free_name(relation, relname || '_' || shape_column, '_sfc_marker'), relation::regclass,

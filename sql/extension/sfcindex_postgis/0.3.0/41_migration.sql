@@ -11,8 +11,8 @@ BEGIN
     RETURN value;
 END $$;
 
--- Each table is analyzed as soon as its indexes are built, and partitions come before their parents.
--- Nothing is dropped until all is built.
+-- Leftovers go first. Each table is analyzed as soon as its indexes are built, and partitions come before
+-- their parents. No index in use is dropped until all is built.
 --
 -- The settings make the server print expressions so that they read back the same in any connection.
 CREATE FUNCTION sfc_migration(relation regclass DEFAULT NULL, reverse boolean DEFAULT false,
@@ -36,16 +36,16 @@ BEGIN ATOMIC
         SELECT 1, 'build', m.source, m.relation, m.turn, m.statement, m.note
         FROM _sfc_marker_steps(survey, moves, tables) m WHERE marked AND NOT back
         UNION ALL
-        SELECT 1, 'analyze', a.source, a.relation, 0, a.statement, NULL FROM _sfc_analyze_steps(moves) a
+        SELECT 1, 'analyze', a.source, a.relation, 1, a.statement, NULL FROM _sfc_analyze_steps(moves) a
         UNION ALL
         SELECT 2, 'drop', d.source, d.relation, d.turn, d.statement, d.note FROM _sfc_drop_steps(moves) d
         UNION ALL
-        SELECT 2, 'drop', u.source, u.relation, 0, u.statement, 'a marker'
+        SELECT 2, 'drop', u.source, u.relation, 1, u.statement, 'a marker'
         FROM _sfc_unmark_steps(survey, tables) u WHERE back
         UNION ALL
-        SELECT 3, 'keep', k.source, k.relation, 0, NULL, k.note FROM _sfc_keep_steps(survey, moves, back) k
+        SELECT 3, 'keep', k.source, k.relation, 1, NULL, k.note FROM _sfc_keep_steps(survey, moves, back) k
     ) s (phase, step, source, relation, turn, statement, note)
-    ORDER BY s.phase, greatest((SELECT count(*) FROM pg_partition_ancestors(s.relation)), 1) DESC,
+    ORDER BY s.phase, s.turn > 0, greatest((SELECT count(*) FROM pg_partition_ancestors(s.relation)), 1) DESC,
              s.relation::regclass::text COLLATE "C", s.step = 'analyze', s.source::regclass::text COLLATE "C",
              s.turn, s.statement COLLATE "C";
 END;

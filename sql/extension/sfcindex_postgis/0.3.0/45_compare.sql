@@ -98,7 +98,8 @@ BEGIN ATOMIC
                        ORDER BY (run->'Planning Time')::float8 + (run->'Execution Time')::float8)::numeric, 3)::float8
             FROM unnest(runs) run),
            (SELECT sum(value::bigint)::bigint FROM jsonb_each(plan) WHERE key ~ '^(Shared|Local) (Hit|Read) Blocks$'),
-           ARRAY(SELECT DISTINCT name #>> '{}' FROM jsonb_path_query(plan, 'strict $.** ? (exists(@."Index Name"))."Index Name"') name
+           ARRAY(SELECT DISTINCT name #>> '{}'
+                 FROM jsonb_path_query(plan, 'strict $.** ? (exists(@."Index Name"))."Index Name"') name
                  ORDER BY 1),
            jsonb_path_exists(plan, 'strict $.** ? (@."Custom Plan Provider" starts with "Sfc")')
     FROM (SELECT runs[cardinality(runs)]->'Plan') last_run (plan);
