@@ -192,3 +192,4 @@ ALTER EXTENSION btree_gist DROP TABLE member;
 DROP SCHEMA moving, closed CASCADE;
 DROP TABLESPACE regress_fast;
 DROP ROLE regress_mover, regress_stranger;
+DROP EXTENSION btree_gist;

@@ -133,3 +133,4 @@ SELECT * FROM sfc_migration('moving.jottings');
 DROP SCHEMA moving CASCADE;
 DROP FOREIGN DATA WRAPPER regress_nothing CASCADE;
 DROP ROLE regress_mover;
+DROP EXTENSION btree_gist;

@@ -2,7 +2,7 @@
 -- What the tests of sfc_migration share. They run as a role that owns only their own tables.
 SET client_min_messages = warning;
 CREATE EXTENSION IF NOT EXISTS sfcindex_postgis CASCADE;
-CREATE EXTENSION IF NOT EXISTS btree_gist;
+CREATE EXTENSION btree_gist;
 CREATE ROLE regress_mover;
 CREATE SCHEMA moving AUTHORIZATION regress_mover;
 SET ROLE regress_mover;
