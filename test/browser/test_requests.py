@@ -53,7 +53,7 @@ class RequestsTest(MapPage):
             .move_by_offset(-140, 0).pause(0.2).release().perform()
         self.assertLess(self.script("return map.getCenter().wrap().lng"), -170)
         self.until(lambda: self.is_marked(WEST[4]))
-        for lon in (-179, 179 + 720):
+        for lon in (-179, 179 + 5 * 360):
             self.go_to(52, lon, 6)
             self.until(lambda: self.is_marked(WEST[4]))
         self.assertFalse(self.is_marked(EAST[4]))

@@ -183,7 +183,7 @@ class UserPlacesTest(WithFiles):
             '{"type":"LineString","coordinates":[[0,0],[1,1]]}': "found a LineString",
             '{"type":': "line 1, column 9: this is not valid JSON",
             '{"type":"Topology"}': "GDAL cannot read it",
-            '{"a":' * 5000: "nested too deeply",
+            '{"a":' * 200_000: "nested too deeply",
             features(("Point", [2])): 'feature 1: the coordinates ["2"] are not two numbers',
             features(("Point", [1, 2]), ("Point", [1, 200])): "feature 2: latitude 200 is not",
             features(("Pointy", [1, 2])): "feature 1: expected a Point, found a Pointy",
