@@ -4,6 +4,7 @@
 #include "pg/hooks.h"
 #include "pg/server/border.h"
 #include "pg/values/shape_cache.h"
+#include "postgis/clauses/extent.h"
 #include "postgis/clauses/operations.h"
 #include "postgis/clauses/respeller.h"
 
@@ -20,6 +21,7 @@ void _PG_init() {
     sfc::pg::register_geometric_operations();
     sfc::postgis::register_operations();
     sfc::postgis::register_spellings();
+    sfc::postgis::register_extent();
     sfc::pg::install_planner_hooks();
 }
 }

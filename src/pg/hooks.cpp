@@ -3,10 +3,11 @@
 #include "pg/nodes/bitmap/executor.h"
 #include "pg/nodes/bitmap/path.h"
 #include "pg/nodes/count/executor.h"
-#include "pg/nodes/count/path.h"
+#include "pg/nodes/count/offers.h"
 #include "pg/nodes/join/path.h"
 #include "pg/nodes/join/plan.h"
 #include "pg/nodes/scan/executor.h"
+#include "pg/nodes/scan/extent_offers.h"
 #include "pg/nodes/scan/offers.h"
 #include "pg/planner/keyed_index.h"
 #include "pg/planner/overrides/group_estimates.h"
@@ -45,6 +46,7 @@ void add_table_paths(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* en
         add_scan_paths(root, rel);
         for (Path* path : Each<Path>(bitmaps)) add_path(rel, path);
     }
+    if (!entry->inh && rel->indexlist != NIL) add_extent_paths(root, rel);
 }
 
 // Server rule: set_rel_pathlist() calls this after it has made its own paths for the table, and

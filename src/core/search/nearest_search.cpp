@@ -176,6 +176,16 @@ void NearestSearch::add_page(KeyPage& page) {
     if (awaited_) push_outside_home_page(*std::exchange(awaited_, std::nullopt));
 }
 
+void NearestSearch::stop_reading() {
+    awaited_.reset();
+    const auto unread = std::partition(queue_.begin(), queue_.end(), [](const Entry& entry) {
+        return entry.page != nullptr && entry.kind != Kind::kRestOfKey;
+    });
+    std::for_each(unread, queue_.end(), [this](const Entry& entry) { release(entry.page); });
+    queue_.erase(unread, queue_.end());
+    std::make_heap(queue_.begin(), queue_.end(), comes_after);
+}
+
 // `verdict` is kYes if all these keys are known to match.
 void NearestSearch::push_keys(KeyPage& page, std::uint32_t begin, std::uint32_t end,
                               Verdict verdict) {

@@ -44,6 +44,9 @@ class NearestSearch {
     // The search uses `page` until it comes back from take_spent_page().
     void add_page(KeyPage& page);
 
+    // In the place of an answer to a request: gives up all keys but those of the pages that it has.
+    void stop_reading();
+
     // A page that the search has finished with, or null.
     KeyPage* take_spent_page();
 

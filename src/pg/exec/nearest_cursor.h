@@ -22,8 +22,10 @@ class NearestCursor {
 
     explicit NearestCursor(KeyIndex& index) : index_(index) {}
 
-    // Without a condition, every entry is wanted.
-    void start(std::size_t group, const Condition* condition, const Metric& metric);
+    // Without a condition, every entry is wanted. After `most_leaves`, it makes do with the keys on
+    // those.
+    void start(std::size_t group, const Condition* condition, const Metric& metric,
+               std::size_t most_leaves = SIZE_MAX);
 
     // In bytes, roughly. It never shrinks: the next search reuses the memory.
     std::size_t memory_used() const { return kFixedBytes + search_.memory_used() + page_bytes_; }
@@ -49,6 +51,7 @@ class NearestCursor {
     std::deque<LeafPage> pages_;
     std::vector<LeafPage*> spare_pages_;
     std::size_t page_bytes_ = 0;
+    std::size_t leaves_left_ = 0;
     Verdict on_nulls_ = Verdict::kNo;
     LeafPage* nulls_ = nullptr;  // once the search is done
     Entry entry_{};              // the next of the current run

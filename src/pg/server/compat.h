@@ -108,6 +108,15 @@ inline double array_length_estimate([[maybe_unused]] PlannerInfo* root, Node* ar
 #endif
 }
 
+// One of the equal calls that `aggregate` stands for.
+inline const Aggref* first_call(const AggInfo* aggregate) {
+#if PG_VERSION_NUM >= 160000
+    return static_cast<const Aggref*>(linitial(aggregate->aggrefs));
+#else
+    return aggregate->representative_aggref;
+#endif
+}
+
 // A copy of `node` whose children are what `mutator` makes of them.
 inline Node* mutate_children(Node* node, Node* (*mutator)(Node*, void*), void* context) {
 #if PG_VERSION_NUM >= 160000

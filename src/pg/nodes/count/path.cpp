@@ -7,15 +7,11 @@
 extern "C" {
 #include "nodes/makefuncs.h"
 #include "optimizer/optimizer.h"
-#include "optimizer/pathnode.h"
 #include "utils/fmgroids.h"
 }
 
 namespace sfc::pg {
 namespace {
-
-// To count fewer rows in the usual way takes less time than to plan another.
-constexpr double kFewestRows = 100;
 
 struct Columns {
     Expr* bucket;             // null without groups
@@ -54,23 +50,23 @@ Plan* plan_path(PlannerInfo* /*root*/, RelOptInfo* /*rel*/, CustomPath* path, Li
 
 const CustomPathMethods kPathMethods = {kCountName, plan_path, nullptr};
 
-Path* make_count_path(PlannerInfo* root, RelOptInfo* grouped, Path* scan, const Columns& columns,
-                      List* having, double groups) {
+Path* make_count_path(PlannerInfo* root, const CountOutput& output, Path* scan,
+                      const Columns& columns, double groups) {
     CustomPath* custom = makeNode(CustomPath);
     custom->custom_paths = make_list(scan);
     custom->custom_private =
         make_list(columns.bucket != nullptr ? make_list(columns.count, columns.bucket)
                                             : make_list(columns.count),
-                  having);
+                  output.having);
     custom->methods = &kPathMethods;
     Path* path = &custom->path;
     path->pathtype = T_CustomScan;
-    path->parent = grouped;
-    path->pathtarget = grouped->reltarget;
+    path->parent = output.rel;
+    path->pathtarget = output.target;
     path->pathkeys = scan->pathkeys;
-    path->parallel_safe = grouped->consider_parallel && scan->parallel_safe;
+    path->parallel_safe = output.rel->consider_parallel && scan->parallel_safe;
     path->rows =
-        clamp_row_est(groups * clauselist_selectivity(root, having, 0, JOIN_INNER, nullptr));
+        clamp_row_est(groups * clauselist_selectivity(root, output.having, 0, JOIN_INNER, nullptr));
     path->startup_cost = (columns.bucket != nullptr ? scan->startup_cost : scan->total_cost) +
                          path->pathtarget->cost.startup;
     path->total_cost = scan->total_cost + path->pathtarget->cost.startup + groups * cpu_tuple_cost +
@@ -78,42 +74,37 @@ Path* make_count_path(PlannerInfo* root, RelOptInfo* grouped, Path* scan, const 
     return path;
 }
 
-// A pseudoconstant clause would put a Result between the two nodes.
-bool may_be_counted(const PlannerInfo* root, const RelOptInfo* rel) {
-    const Query* query = root->parse;
-    const int groups = list_length(query->groupClause);
-    return rel->reloptkind == RELOPT_BASEREL && rel->indexlist != NIL &&
-           !root->simple_rte_array[rel->relid]->inh && query->hasAggs &&
-           query->groupingSets == NIL && !root->hasPseudoConstantQuals && enable_indexscan &&
-           enable_indexonlyscan &&
-           (groups == 0 ? rel->rows >= kFewestRows
-                        : groups == 1 && list_length(root->group_pathkeys) == 1);
-}
-
 }  // namespace
 
-void add_count_paths(PlannerInfo* root, RelOptInfo* rel, RelOptInfo* grouped, List* having) {
-    if (!may_be_counted(root, rel) || IS_DUMMY_REL(rel)) return;
+Aggref* CountOutput::only_count(Expr* bucket) const {
+    Columns columns = {bucket};
+    return needs_other_columns(as_node(target->exprs), &columns) ||
+                   needs_other_columns(as_node(having), &columns)
+               ? nullptr
+               : columns.count;
+}
+
+List* make_count_paths(PlannerInfo* root, RelOptInfo* rel, const CountOutput& output) {
     const Goal goal = {Output::kEntries, root->parse->groupClause != NIL
                                              ? nth<PathKey>(root->group_pathkeys, 0)
                                              : nullptr};
+    List* paths = NIL;
     for (IndexOptInfo* index : Each<IndexOptInfo>(rel->indexlist)) {
         const KeyedIndex* keyed = KeyedIndex::of(root, index);
         if (keyed == nullptr || keyed->key.may_hold_any_bits()) continue;
         const std::optional<IndexMatch> match =
             match_index(root, *keyed, rel->baserestrictinfo, goal);
         if (!match || !is_scannable(rel, root->simple_rte_array[rel->relid])) continue;
-        Columns columns = {match->plan.bucket.expression};
-        if (needs_other_columns(as_node(make_list(grouped->reltarget->exprs, having)), &columns) ||
-            columns.count == nullptr)
-            continue;
+        Expr* bucket = match->plan.bucket.expression;
+        const Columns columns = {bucket, output.only_count(bucket)};
+        if (columns.count == nullptr) continue;
 
         const std::optional<ScanCost> cost = ScanCost::estimate(root, *match, nullptr);
         if (!cost) continue;
-        add_path(grouped,
-                 make_count_path(root, grouped, make_scan_path(index, nullptr, goal, 0, *cost),
-                                 columns, having, cost->buckets()));
+        Path* scan = make_scan_path(index, nullptr, goal, 0, *cost);
+        paths = lappend(paths, make_count_path(root, output, scan, columns, cost->buckets()));
     }
+    return paths;
 }
 
 }  // namespace sfc::pg

@@ -20,6 +20,10 @@ class ScanCost {
     // How many entries meet the spatial clauses, in one run.
     double keys() const { return keys_; }
 
+    // How many leaves hold those, and under how many values of the leading columns.
+    double leaves() const { return index_pages_; }
+    double groups() const { return groups_; }
+
     // How many buckets hold any row that passes.
     double buckets() const { return buckets_; }
 

@@ -18,6 +18,7 @@
 
 #include "pg/exec/first_rows.h"
 #include "pg/exec/nearest_rows.h"
+#include "pg/exec/outermost_rows.h"
 #include "pg/exec/placeless_rows.h"
 #include "pg/exec/region_rows.h"
 #include "pg/exec/scan_slot.h"
@@ -46,6 +47,7 @@ struct ScanNode {
     IndexQualState* ordering;
     ColumnValues column_values;
     Buckets buckets;
+    ExtentCallState extent;
     PlacelessRows placeless;
 
     // These are not set up for a plain EXPLAIN.
@@ -144,6 +146,8 @@ RowSource* make_row_source(ScanNode& node, ReorderedRows::DistanceExpression dis
     if (plan.ordering != nullptr) return make_in<NearestRows>(context, node.pipeline());
     if (plan.output == Output::kFirstOfBucket)
         return make_in<FirstRows>(context, node.pipeline(), node.share, node.buckets);
+    if (plan.output == Output::kOutermost)
+        return make_in<OutermostRows>(context, node.pipeline(), node.extent);
     if (plan.is_index_only)
         return make_in<IndexOnlyRegionRows>(context, node.pipeline(), node.share);
     const std::size_t limit = largest_batch(node.base.ss.ps.plan);
@@ -200,6 +204,7 @@ void begin_scan(CustomScanState* state, EState* /*estate*/, int flags) {
     if (plan.ordering != nullptr)
         node.ordering = IndexQualState::make(*plan.ordering, plan.format, ps);
     node.buckets = Buckets(plan.bucket, ps);
+    node.extent = ExtentCallState(plan.extent, ps);
     if ((flags & EXEC_FLAG_EXPLAIN_ONLY) != 0) return;
     open_table(node);
     node.rows = make_row_source(node, {distance, targets != NIL && !plan.is_distance_unused});

@@ -53,6 +53,7 @@ void explain_scan(const PlanState* node, const ScanPlan& plan, const Counters& c
     if (plan.bucket.expression != nullptr)
         show_expression(plan.output == Output::kFirstOfBucket ? "One Row Per" : "Order By",
                         plan.bucket.expression);
+    if (plan.extent.argument != nullptr) show_expression("Outermost Rows Of", plan.extent.argument);
 
     if (!output->analyze || plan.hides_counts || lacks_workers_counts(node)) return;
     show_count("Ranges Read", counters[kRangesRead]);

@@ -176,6 +176,7 @@ bool is_worthwhile(const IndexMatch& match) {
     const ScanPlan& plan = match.plan;
     if (plan.output == Output::kRows) return plan.ordering != nullptr || match.spatial != NIL;
     if (plan.output == Output::kCandidates) return match.spatial != NIL;
+    if (plan.output == Output::kOutermost) return true;
     if (plan.has_groups()) return false;
     if (plan.output == Output::kRowsInOrder)
         return plan.bucket.argument != nullptr || match.spatial != NIL;
@@ -269,8 +270,8 @@ void match_columns_read(RelOptInfo* rel, IndexMatch& match) {
     const bool key_suffices = bms_is_empty(needed);
     for (int column = 0; column < match.index->ncolumns; ++column) drop(column);
 
-    plan.is_index_only =
-        enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders() && plan.forms_rows();
+    plan.is_index_only = enable_indexonlyscan && bms_is_empty(needed) && !plan.reorders() &&
+                         plan.forms_rows() && plan.output != Output::kOutermost;
     plan.reads_index_tuples = match.later != NIL || (plan.is_index_only && !key_suffices);
 }
 

@@ -46,6 +46,11 @@ Plan* plan_path(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
     std::optional<IndexMatch> match =
         match_index(root, *KeyedIndex::of(root, index), clauses, goal);
     if (!match) elog(ERROR, "index %u no longer matches its %s path", index->indexoid, kScanName);
+    if (goal.output == Output::kOutermost) {
+        const std::optional<ExtentCall> call = ExtentCall::wanted_of(root, rel);
+        if (!call) elog(ERROR, "the query of a %s path no longer wants an extent", kScanName);
+        match->plan.extent = *call;
+    }
     match->plan.wants_fast_start = root->tuple_fraction > 0 || path->path.param_info != nullptr;
     match->plan.is_distance_unused = is_unused(root, rel, match->plan.distance);
     // The scans of hundreds of partitions may be under way at once, and buffers are few.

@@ -41,9 +41,10 @@ bool ScanPlan::has_groups() const {
 // Server rule: the planner rewrites the expressions in custom_exprs, for outer rows and for its
 // final numbering of tables, and leaves custom_private alone; see set_customscan_references().
 void ScanPlan::pack(CustomScan* node) const {
-    List* numbers = append_numbers(NIL, index, key_column, format.pack(), is_index_only,
-                                   reads_index_tuples, wants_fast_start, keeps_heap_pages,
-                                   hides_counts, is_distance_unused, output, bucket.function);
+    List* numbers =
+        append_numbers(NIL, index, key_column, format.pack(), is_index_only, reads_index_tuples,
+                       wants_fast_start, keeps_heap_pages, hides_counts, is_distance_unused, output,
+                       bucket.function, extent.transition);
     List* values = NIL;
     for (const ColumnTest* test : Each<ColumnTest>(column_tests)) {
         numbers = append_numbers(numbers, test->column, test->function, test->collation,
@@ -51,9 +52,9 @@ void ScanPlan::pack(CustomScan* node) const {
         values = lappend(values, test->value);
     }
     node->custom_private = numbers;
-    node->custom_exprs =
-        make_list(clauses, settled_clauses, rechecks, IndexQual::pack(qual), source, values,
-                  distance, IndexQual::pack(ordering), bucket.expression, bucket.argument);
+    node->custom_exprs = make_list(clauses, settled_clauses, rechecks, IndexQual::pack(qual),
+                                   source, values, distance, IndexQual::pack(ordering),
+                                   bucket.expression, bucket.argument, extent.argument);
 }
 
 ScanPlan ScanPlan::unpack(const CustomScan* node) {
@@ -70,6 +71,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.ordering = IndexQual::unpack(expressions.node());
     plan.bucket.expression = expressions.node<Expr>();
     plan.bucket.argument = expressions.node<Expr>();
+    plan.extent.argument = expressions.node<Expr>();
 
     plan.index = numbers.oid();
     plan.key_column = numbers.integer();
@@ -82,6 +84,7 @@ ScanPlan ScanPlan::unpack(const CustomScan* node) {
     plan.is_distance_unused = numbers.flag();
     plan.output = static_cast<Output>(numbers.integer());
     plan.bucket.function = numbers.oid();
+    plan.extent.transition = numbers.oid();
     while (!values.at_end()) {
         const ColumnTest test = {numbers.integer(),   numbers.oid(), numbers.oid(),
                                  values.node<Expr>(), numbers.oid(), numbers.flag(),

@@ -1,6 +1,7 @@
 // What the planner tells the scan, and how that is packed into a CustomScan node.
 #pragma once
 
+#include "pg/clauses/extent_call.h"
 #include "pg/clauses/index_key.h"
 #include "pg/exec/column_values.h"
 
@@ -17,6 +18,7 @@ enum class Output : std::uint8_t {
     kRows,           // all, nearest first if there is a distance, and otherwise in any order
     kRowsInOrder,    // all, in the order of their keys
     kFirstOfBucket,  // one of each bucket, in that order
+    kOutermost,      // a few that have the same extent as all, in any order
     kEntries,        // none: the node above reads their index entries, in that order
     kCandidates,     // none: the node above reads entries in any order, and tests every row itself
 };
@@ -24,6 +26,7 @@ enum class Output : std::uint8_t {
 struct ScanPlan {
     Output output = Output::kRows;
     BucketCall bucket;  // without an expression, all rows are in one
+    ExtentCall extent;  // for kOutermost
 
     Oid index = InvalidOid;
     int key_column = 0;  // from 0
