@@ -8,6 +8,8 @@ from situation import FIRST_SPECIMEN
 RAN = r"\(SfcScan\)[^\n]*actual rows"
 COMBINED = r"\(SfcBitmap\)[^\n]*actual rows"
 JOINED = r"\(SfcJoin\)[^\n]*actual rows"
+OUTERMOST = RAN + r".*Outermost Rows Of"
+COUNTED = r"\(SfcCount\)[^\n]*actual rows"
 JOIN_KINDS = ["Inner", "Left", "Right", "Semi", "Anti", "Right Semi", "Right Anti", "Nearest"]
 PLAN_KINDS = {
     "our scan": RAN,
@@ -15,7 +17,13 @@ PLAN_KINDS = {
     "nearest first": RAN + r".*Order By: [^\n]*<.>",
     "in the order of the curve": RAN + r".*Order By: sfc_(parent|bucket)",
     "one row of each bucket": RAN + r".*One Row Per",
-    "counted": r"\(SfcCount\)[^\n]*actual rows",
+    "counted": COUNTED,
+    "partial counts, hashed": r"Finalize HashAggregate.*" + COUNTED,
+    "partial counts, merged": r"Finalize GroupAggregate.*Merge Append.*" + COUNTED,
+    "partial counts, some from rows": f"^(?=.*{COUNTED}).*Partial \\w*Aggregate",
+    "extent": OUTERMOST,
+    "extent of partitions": r"Append.*" + OUTERMOST,
+    "extent of a region": RAN + r".*Index Cond: [^\n]*geom[^\n]*\n *Outermost Rows Of",
     "rechecked": r"Rows Rechecked: [1-9]",
     "parallel": r"Parallel Custom Scan " + RAN,
     "inner side of a join": r"Nested Loop.*" + RAN + r"[^\n]*loops=[2-9]",
@@ -56,6 +64,7 @@ TRIALS = {
     "no EXECUTE": ({"stranger"}, RAN),
     "no EXECUTE, parted by the key": ({"stranger", "parted by key"}, RAN),
     "no EXECUTE, beside another index": ({"stranger", "either"}, COMBINED),
+    "counts that the bounds settle": ({"asks for regions"}, "Finalize.*" + COUNTED),
     "shapes in format 2": ({"format 2", "found a specimen"}, RAN),
     "joined a stale box": ({"stale box"}, JOINED),
     "joined a stray hole": ({"stray hole"}, JOINED),

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import psycopg
 
+from aggregate_statements import AggregateWriter
 from census import Census
 from comparison import Comparer, Mismatch
 from shape_statements import ShapeWriter
@@ -57,8 +58,8 @@ def run_situation(comparer, census, seed, keep_going):
     census.enter(comparer.connection, situation)
     writer = (ShapeWriter if situation.has_misfits else Writer)(situation)
     is_right = True
-    for _ in range(writer.statements_per_situation):
-        statement = writer.statement()
+    statements = [writer.statement() for _ in range(writer.statements_per_situation)]
+    for statement in [*statements, *AggregateWriter(situation).statements()]:
         try:
             census.add(statement, comparer.compare(statement, situation.role))
         except Mismatch as problem:

@@ -74,7 +74,7 @@ class Situation:
         self.leaves = []
         self.filters = []  # what a query must say for each index to be of use
         self.is_inherited = False
-        # One table and nothing in front of it, which is all that SfcCount serves.
+        # One table and nothing in front of it, which is where SfcCount is likeliest.
         self.is_bare = self.chance(0.15) and not self.key.refuses_rows
         self.has_misfits = self.key.takes_shapes and self.chance(
             0.6 if self.key.calls == "geography" else 0.45)

@@ -12,7 +12,7 @@ namespace sfc::pg {
 inline constexpr const char* kCountName = "SfcCount";
 
 // For a CustomScan node with one child, a scan whose output is entries. Its custom_scan_tlist is
-// count(*) and then, if there are groups, the bucket.
+// count(*) and then, if there are groups, the bucket. A partial count is the same number.
 extern const CustomScanMethods kCountMethods;
 
 }  // namespace sfc::pg

@@ -7,10 +7,10 @@
 extern "C" {
 #include "optimizer/cost.h"
 #include "optimizer/pathnode.h"
+#include "optimizer/paths.h"
 #include "optimizer/planner.h"
 #include "optimizer/prep.h"
 #include "optimizer/tlist.h"
-#include "utils/selfuncs.h"
 }
 
 namespace sfc::pg {
@@ -26,11 +26,9 @@ List* with_leaves(List* leaves, RelOptInfo* rel) {
     return leaves;
 }
 
-bool has_keyed_index(PlannerInfo* root, List* leaves) {
-    for (const RelOptInfo* leaf : Each<RelOptInfo>(leaves)) {
-        for (IndexOptInfo* index : Each<IndexOptInfo>(leaf->indexlist)) {
-            if (KeyedIndex::of(root, index) != nullptr) return true;
-        }
+bool has_keyed_index(PlannerInfo* root, const RelOptInfo* leaf) {
+    for (IndexOptInfo* index : Each<IndexOptInfo>(leaf->indexlist)) {
+        if (KeyedIndex::of(root, index) != nullptr) return true;
     }
     return false;
 }
@@ -84,19 +82,44 @@ Path* aggregate(PlannerInfo* root, const CountOutput& output, Path* input, AggSp
                 ->path;
 }
 
-// The cheapest way to the partial counts of one partition.
-Path* count_leaf(PlannerInfo* root, RelOptInfo* leaf, const Aggref* count) {
-    const CountOutput output = {leaf, partial_target(root, leaf, count), NIL};
+CountOutput partial_output(PlannerInfo* root, RelOptInfo* leaf, const Aggref* count) {
+    return {leaf, partial_target(root, leaf, count), NIL};
+}
+
+// The partial counts of one partition, from its rows.
+Path* count_rows(PlannerInfo* root, RelOptInfo* leaf, const Aggref* count, double most_groups) {
     Path* rows = leaf->cheapest_total_path;
-    Expr* bucket = bucket_of(root, leaf);
-    const double groups = bucket != nullptr ? estimate_num_groups(root, make_list(bucket),
-                                                                  rows->rows, nullptr, nullptr)
-                                            : 1;
-    Path* cheapest = aggregate(root, output, rows, AGGSPLIT_INITIAL_SERIAL, false, groups);
-    for (Path* path : Each<Path>(make_count_paths(root, leaf, output))) {
-        if (compare_path_costs(path, cheapest, TOTAL_COST) < 0) cheapest = path;
+    const bool sorts = root->parse->groupClause != NIL && !enable_hashagg;
+    if (sorts && !pathkeys_contained_in(root->group_pathkeys, rows->pathkeys))
+        rows = &create_sort_path(root, leaf, rows, root->group_pathkeys, -1)->path;
+    return aggregate(root, partial_output(root, leaf, count), rows, AGGSPLIT_INITIAL_SERIAL, sorts,
+                     std::min(most_groups, rows->rows));
+}
+
+// The cheapest path to the partial counts of each leaf. NIL if no index can give any.
+List* count_each(PlannerInfo* root, List* leaves, const Aggref* count) {
+    List* offers = NIL;
+    double most_groups = 0;  // the estimate from keys is far better than the server's
+    for (RelOptInfo* leaf : Each<RelOptInfo>(leaves)) {
+        CHECK_FOR_INTERRUPTS();
+        List* paths = has_keyed_index(root, leaf)
+                          ? make_count_paths(root, leaf, partial_output(root, leaf, count))
+                          : NIL;
+        offers = lappend(offers, paths);
+        if (paths != NIL) most_groups = std::max(most_groups, nth<Path>(paths, 0)->rows);
     }
-    return cheapest;
+    if (most_groups == 0) return NIL;
+
+    List* parts = NIL;
+    for (int i = 0; i < list_length(leaves); ++i) {
+        CHECK_FOR_INTERRUPTS();
+        Path* cheapest = count_rows(root, nth<RelOptInfo>(leaves, i), count, most_groups);
+        for (Path* path : Each<Path>(nth<List>(offers, i))) {
+            if (compare_path_costs(path, cheapest, TOTAL_COST) < 0) cheapest = path;
+        }
+        parts = lappend(parts, cheapest);
+    }
+    return parts;
 }
 
 }  // namespace
@@ -107,16 +130,10 @@ Path* count_leaf(PlannerInfo* root, RelOptInfo* leaf, const Aggref* count) {
 List* make_partitioned_count_paths(PlannerInfo* root, RelOptInfo* rel, const CountOutput& output) {
     const Aggref* count = output.only_count(bucket_of(root, rel));
     if (count == nullptr || !grouping_is_hashable(root->parse->groupClause)) return NIL;
-    List* leaves = with_leaves(NIL, rel);
-    if (!has_keyed_index(root, leaves)) return NIL;
-
-    List* parts = NIL;
+    List* parts = count_each(root, with_leaves(NIL, rel), count);
     bool uses_an_index = false;
     double most_groups = 1;
-    for (RelOptInfo* leaf : Each<RelOptInfo>(leaves)) {
-        CHECK_FOR_INTERRUPTS();
-        Path* part = count_leaf(root, leaf, count);
-        parts = lappend(parts, part);
+    for (const Path* part : Each<Path>(parts)) {
         uses_an_index |= IsA(part, CustomPath);
         most_groups = std::max(most_groups, part->rows);
     }

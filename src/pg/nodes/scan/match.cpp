@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pg/planner/partition_bounds.h"
 #include "pg/planner/selectivity.h"
 #include "pg/server/compat.h"
 
@@ -217,7 +218,8 @@ void match_clauses(PlannerInfo* root, const IndexKey& key, List* clauses, IndexM
     for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
         // Server rule: create_scan_plan() puts a pseudoconstant clause in a Result above the scan.
         if (clause->pseudoconstant || list_member(match.leading, clause) ||
-            is_implied_by_index(root, match.index, clause)) {
+            is_implied_by_index(root, match.index, clause) ||
+            (match.plan.spares_rows() && is_implied_by_bounds(root, match.index->rel, clause))) {
             continue;
         }
         const IndexQual* qual = key.match(clause);

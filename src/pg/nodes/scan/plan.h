@@ -54,6 +54,9 @@ struct ScanPlan {
 
     bool forms_rows() const { return output != Output::kEntries && output != Output::kCandidates; }
 
+    // Whether its point is to leave rows unread, which a filter hinders.
+    bool spares_rows() const { return output == Output::kEntries || output == Output::kOutermost; }
+
     // Whether it searches under each value that a column before the key has.
     bool skips_through(int column) const {
         return nth<ColumnTest>(column_tests, column)->takes_every_value;
