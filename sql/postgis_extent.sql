@@ -90,6 +90,7 @@ SELECT is_exact('t WHERE ' || clause), clause FROM unnest(ARRAY[
     'ST_DWithin(geom, ST_Point(9.5, 47.5, 4326), 0.45) AND live',
     'ST_DWithin(geom::geography, ST_Point(9.5, 47.5)::geography, 4e4)',
     'kind = 3', '(SELECT true)', 'abs(ST_X(geom) - 9.5) + abs(ST_Y(geom) - 47.5) < 0.1', 'id < 0']) clause;
+SELECT heap_pages < 50 AS few_pages FROM work_of('t WHERE geom && ST_MakeEnvelope(9.27, 47.27, 9.73, 47.73, 4326)');
 SELECT from_outermost('SELECT k, (SELECT sides(ST_Extent(geom)) FROM t WHERE kind <> k) FROM generate_series(0, 3) k') AS rescanned;
 
 -- Rows that are gone, or have moved.
@@ -119,6 +120,12 @@ FROM (VALUES ('(sfc_key(geom) DESC)', 'true'), ('(key)', 'true'), ('(sfc_key(geo
              ('(kind, sfc_key(geom))', 'kind IN (1, 2)'), ('(kind, sfc_key(geom))', 'true'),
              ('(sfc_key(geom)) WHERE live', 'live'), ('(sfc_key(geom)) WHERE live', 'true'),
              ('(sfc_key(geom::geography))', 'true'), ('(sfc_encode(geom))', 'true')) v (definition, clause);
+
+-- Only some of many small groups are seeded, and the others still count.
+CREATE TEMP TABLE days AS SELECT id % 300 AS day, geom FROM t WHERE id <= 9000;
+CREATE INDEX ON days (day, sfc_key(geom, 2));
+ANALYZE days;
+SELECT is_exact('days'), leaves < 300 * 5 AS few_leaves FROM work_of('days');
 
 -- Rows that the user may not see neither count nor hide others, and EXPLAIN does not tell of them.
 CREATE ROLE regress_sfc_surveyor;
@@ -150,7 +157,7 @@ ALTER TABLE parted ATTACH PARTITION parted_3 DEFAULT;
 INSERT INTO parted SELECT kind, live, geom FROM few;
 CREATE INDEX ON parted_1 (sfc_key(geom));
 CREATE INDEX ON parted_3 (sfc_key(geom, 2));
-EXPLAIN (COSTS OFF) SELECT ST_Extent(geom) FROM parted;
+SELECT line FROM plan_of('SELECT ST_Extent(geom) FROM parted') line WHERE line !~ 'Disabled';
 SELECT is_exact('parted'), is_exact('parted WHERE kind = (SELECT 1)') AS pruned,
        is_exact('(SELECT geom FROM guarded UNION ALL SELECT geom FROM parted_1) u') AS united;
 SET enable_partitionwise_aggregate = on;

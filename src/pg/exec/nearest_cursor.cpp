@@ -5,7 +5,7 @@ namespace sfc::pg {
 void NearestCursor::start(std::size_t group, const Condition* condition, const Metric& metric,
                           std::size_t most_leaves) {
     group_ = group;
-    leaves_left_ = most_leaves;
+    most_leaves_ = most_leaves;
     index_.select_group(group_);
     const KeyLayout layout = index_.find_layout();
     guarded([&] {
@@ -46,11 +46,10 @@ bool NearestCursor::next_run() {
             run_end_ = step.end;
             return true;
         }
-        if (leaves_left_ == 0) {
+        if (pages_.size() - spare_pages_.size() >= most_leaves_) {
             guarded([&] { search_.stop_reading(); });
             continue;
         }
-        --leaves_left_;
         LeafPage& page = spare_page();
         page_bytes_ -= page.memory_used();
         const bool sifts = wasted_ > searches_ * kKeysWorthSifting;

@@ -22,8 +22,8 @@ class NearestCursor {
 
     explicit NearestCursor(KeyIndex& index) : index_(index) {}
 
-    // Without a condition, every entry is wanted. After `most_leaves`, it makes do with the keys on
-    // those.
+    // Without a condition, every entry is wanted. Once it has held `most_leaves` at a time, it
+    // reads no more, and makes do with their keys.
     void start(std::size_t group, const Condition* condition, const Metric& metric,
                std::size_t most_leaves = SIZE_MAX);
 
@@ -51,7 +51,7 @@ class NearestCursor {
     std::deque<LeafPage> pages_;
     std::vector<LeafPage*> spare_pages_;
     std::size_t page_bytes_ = 0;
-    std::size_t leaves_left_ = 0;
+    std::size_t most_leaves_ = SIZE_MAX;
     Verdict on_nulls_ = Verdict::kNo;
     LeafPage* nulls_ = nullptr;  // once the search is done
     Entry entry_{};              // the next of the current run

@@ -1,12 +1,25 @@
 #include "pg/exec/outermost_rows.h"
 
+#include <algorithm>
+
 namespace sfc::pg {
 namespace {
 
 // To find the very outermost key can take every leaf, as when the rows lie on one line. A seed need
-// only be near it, so its search reads no more leaves than this, and fetches no more rows.
+// only be near it, so its search keeps no more leaves than this, and fetches no more rows.
 constexpr std::size_t kMostSeedLeaves = 48;
 constexpr int kMostSeedRows = 500;
+
+// To seed a small group takes longer than to read it all. Of many, only one in so many is seeded,
+// so that the seeds take no more than about one pass over the index.
+std::size_t seeding_stride(const KeyIndex& index) {
+    constexpr std::size_t kAlwaysSeeded = 8;
+    const std::size_t groups = index.group_count();
+    if (groups <= kAlwaysSeeded) return 1;
+    const std::size_t affordable =
+        RelationGetNumberOfBlocks(index.relation()) / (kSides.size() * kMostSeedLeaves);
+    return 1 + (groups - 1) / std::max(affordable, kAlwaysSeeded);
+}
 
 }  // namespace
 
@@ -20,6 +33,7 @@ void OutermostRows::start(const Condition* condition, const Metric& /*metric*/) 
     wanted_ = condition;
     beyond_.clear();
     seed_searches_ = 0;
+    stride_ = seeding_stride(pipeline_.index);
     sweep(Phase::kPlaceless, placeless_);
 }
 
@@ -31,9 +45,10 @@ bool OutermostRows::next() {
     }
     while (phase_ == Phase::kSeeds) {
         const std::size_t search = seed_searches_++;
-        if (search == pipeline_.index.group_count() * kSides.size()) {
+        const std::size_t group = search / kSides.size() * stride_;
+        if (group >= pipeline_.index.group_count()) {
             sweep(Phase::kBeyondBox, beyond_);
-        } else if (find_seed(search / kSides.size(), kSides[search % kSides.size()])) {
+        } else if (find_seed(group, kSides[search % kSides.size()])) {
             return true;
         }
     }
@@ -78,9 +93,14 @@ bool OutermostRows::find_seed(std::size_t group, Side side) {
 // For the row in the slot, which has passed. Returns whether to give it.
 bool OutermostRows::take_row() {
     const RowBox row = call_.box_of(pipeline_.filter.evaluate(call_.argument));
-    if (!row.is_misfiled) return beyond_.include(row.box);
-    sweep(Phase::kEveryRow, placed_);
-    return false;
+    if (row.is_misfiled) {
+        sweep(Phase::kEveryRow, placed_);
+        return false;
+    }
+    if (!beyond_.include(row.box)) return false;
+    // While the box grows, a large batch would be full of rows that it is about to take in.
+    rows_.gather_less();
+    return true;
 }
 
 }  // namespace sfc::pg

@@ -55,6 +55,7 @@ class OutermostRows final : public RowSource {
 
     Phase phase_ = Phase::kPlaceless;
     std::size_t seed_searches_ = 0;
+    std::size_t stride_ = 1;  // from one group that is seeded to the next
 };
 
 }  // namespace sfc::pg

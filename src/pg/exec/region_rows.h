@@ -21,6 +21,9 @@ class RegionRows final : public RowSource {
     void start(const Condition* condition, const Metric& metric) override;
     bool next() override;
 
+    // The next batch is as small as the first.
+    void gather_less() { batch_target_ = first_batch_; }
+
   private:
     bool gather();
 

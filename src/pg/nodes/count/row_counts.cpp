@@ -35,6 +35,7 @@ int64 RowCounts::count_up_to(std::uint32_t end) {
 
 // Counts those of the unread rows that pass. Each of their heap pages is visited once.
 int64 RowCounts::count_unread() {
+    if (unread_.size() == 0) return 0;
     auto& [index, fetcher, filter] = pipeline_;
     int64 count = 0;
     unread_.sort();
