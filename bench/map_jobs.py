@@ -74,7 +74,8 @@ def counts_over_partitions(keys: Table) -> Job:
             db.execute("VACUUM ANALYZE parted")
             parted, whole = (COUNT.format(name, IN_ENVELOPE, BUCKET)
                              for name in ("parted", keys.name))
-            seconds = [min(seconds_for(db, [sql]) for _ in range(ROUNDS)) for sql in (parted, whole)]
+            seconds = [min(seconds_for(db, [sql]) for _ in range(ROUNDS))
+                       for sql in (parted, whole)]
             yield Result(f"Count for each cell, {PARTITIONS} partitions", "one table", "s",
                          seconds[0], seconds[1], Target(1.5, at_most=True),
                          wrong=db.execute(parted).fetchall() != db.execute(whole).fetchall())
