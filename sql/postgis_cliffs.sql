@@ -29,7 +29,7 @@ RESET enable_seqscan;
 
 -- A nearest search whose filter rejects nearly all turns to a pass over the table, and loses no row.
 -- That tests some rows twice, which a volatile filter does not allow.
-CREATE TABLE stops AS SELECT i AS id, CASE WHEN i % 999 > 0 THEN ST_Point(10 * random(), 10 * random()) END AS g FROM generate_series(1, 20000) i;
+CREATE TABLE stops WITH (fillfactor = 80) AS SELECT i AS id, CASE WHEN i % 999 > 0 THEN ST_Point(10 * random(), 10 * random()) END AS g FROM generate_series(1, 20000) i;
 CREATE INDEX ON stops (sfc_key(g, 2));
 UPDATE stops SET id = id WHERE id % 3 = 0;
 ANALYZE stops;
@@ -73,3 +73,28 @@ FROM unnest(ARRAY['ST_Within(g, ST_Expand(ST_Point(40.5, 40.5), 0.1))', 'ST_Cove
 -- A large shape of a join is prepared only once a key lies in its box, which half of these lack.
 SELECT agrees('SELECT id FROM (SELECT ST_Buffer(ST_Translate(p, 5, 0), 0.1, 50) AS area FROM probes OFFSET 0) a,
                LATERAL (SELECT id FROM stops WHERE ST_Intersects(g, area) OFFSET 0) t') > 50 AS finds_rows;
+
+-- The same place at the same time: a narrow band of another table's value is searched beside the key,
+-- and a wide one is not.
+CREATE TABLE sightings AS
+SELECT i AS id, i % 20 AS animal, i / 20 AS hour, timestamptz '2020-01-01 UTC' + i / 20 * interval '1 hour' AS seen,
+       ST_Point(7 + i % 20 * 0.004 + random() ^ 12 / 2, 46 + random() ^ 12 / 2) AS g FROM generate_series(1, 20000) i;
+CREATE INDEX ON sightings (sfc_key(g, 2));
+CREATE INDEX ON sightings (hour);
+CREATE INDEX ON sightings (seen);
+ANALYZE sightings;
+SELECT band, agrees(query, false, 'Sfc(Bitmap|Join|Scan)') > 0 AS finds_rows, EXISTS (SELECT FROM plan_of(query) line WHERE line ~ 'SfcBitmap') AS searches_both
+FROM unnest(ARRAY['b.hour BETWEEN a.hour - 1 AND a.hour + 1', $$a.seen + '90 minutes' > b.seen AND b.seen >= a.seen$$,
+                  'b.hour BETWEEN a.hour - 900 AND a.hour + 900']) band,
+     format('SELECT a.id, b.id FROM sightings a JOIN sightings b ON ST_DWithin(a.g, b.g, 0.006) AND %s
+             WHERE a.animal = 3 AND a.hour BETWEEN 100 AND 110', band) query;
+
+-- An arm of an OR has the key's estimate, although no one key answers the whole.
+SELECT abs(ln(substring(line FROM 'rows=(\d+)')::float8 / agrees(query, false, '(SfcBitmap|Seq Scan)'))) < ln(1.5) AS is_close
+FROM format('SELECT id FROM sightings WHERE hour = 5 OR hour > 500 AND g && ST_MakeEnvelope(7.02, 45, 7.05, 46.001)') query,
+     LATERAL (SELECT * FROM plan_of(query, 'COSTS ON') LIMIT 1) plan (line);
+
+-- Beside its twin in GiST, a partial index of keys is the one that is used.
+CREATE INDEX areas_large_gist ON areas USING gist (g) WHERE is_large;
+SELECT size, agrees(format('SELECT id FROM areas WHERE is_large AND g && ST_Expand(ST_Point(500, 500), %s)', size)) >= 0 AS by_key
+FROM unnest('{1, 10, 50}'::int[]) size;

@@ -11,6 +11,9 @@ constexpr std::size_t kFewParts = 4;
 // Prefixes this many levels smaller than a part no longer tell it from its neighbours.
 constexpr int kLevelsBelowPart = 2;
 
+// To judge so many keys costs more than to judge their prefix first.
+constexpr std::size_t kKeysWorthARange = 8;
+
 Union::Part with_extent(Union::Part part, const Extent& extent) {
     part.level = extent.level;
     part.keys = extent.prefix ? extent.prefix->range() : kAllKeys;
@@ -110,6 +113,8 @@ void Union::judge_keys(const Key* keys, std::size_t count, Verdict* verdicts) co
     }
     std::fill_n(verdicts, count, Verdict::kNo);
     greatest(node.parts, [&](const Condition& part) {
+        if (prefix && count >= kKeysWorthARange && part.judge_range(*prefix) == Verdict::kNo)
+            return Verdict::kNo;
         std::array<Verdict, kKeyBatch> own;
         part.judge_keys(keys, count, own.data());
         for (std::size_t i = 0; i < count; ++i) verdicts[i] = std::max(verdicts[i], own[i]);

@@ -39,15 +39,26 @@ void KeyIndex::select_group(std::size_t group) {
     sections_.forget();
 }
 
+// A test at a time, so that its call is set up once for the page.
 std::uint32_t KeyIndex::sift(LeafPage& page) const {
-    std::uint32_t kept = 0;
-    for (std::uint32_t i = 0; i < page.count; ++i) {
-        if (!passes_column_tests(page, i)) continue;
-        page.key_storage[kept] = page.keys[i];
-        page.rows[kept] = page.rows[i];
-        page.tuple_offsets[kept++] = page.tuple_offsets[i];
+    const std::uint32_t before = page.count;
+    TupleDesc columns = RelationGetDescr(index_);
+    LOCAL_FCINFO(call, 2);
+    for (ColumnComparison& test : later_columns_) {
+        InitFunctionCallInfoData(*call, &test.function, 2, test.collation, nullptr, nullptr);
+        call->args[1] = {test.value, false};
+        const int column = test.column + 1;
+        std::uint32_t kept = 0;
+        for (std::uint32_t i = 0, count = page.count; i < count; ++i) {
+            call->args[0].value = index_getattr(page.tuple(i), column, columns, &call->args[0].isnull);
+            if (call->args[0].isnull || !DatumGetBool(FunctionCallInvoke(call))) continue;
+            page.key_storage[kept] = page.keys[i];
+            page.rows[kept] = page.rows[i];
+            page.tuple_offsets[kept++] = page.tuple_offsets[i];
+        }
+        page.count = kept;
     }
-    return std::exchange(page.count, kept) - kept;
+    return before - page.count;
 }
 
 bool KeyIndex::passes_column_tests(const LeafPage& page, std::uint32_t i) const {

@@ -101,6 +101,20 @@ bool ReorderedRows::passes(RowRef row) {
     return is_wanted;
 }
 
+// Takes one lock for all the rows of a heap page, of which most pages have none that passes.
+bool ReorderedRows::may_any_pass(Span<RowRef> rows) {
+    std::array<RowRef, MaxHeapTuplesPerPage> versions;
+    if (rows.size > versions.size()) return true;
+    std::copy(rows.begin(), rows.end(), versions.begin());
+    HeapReader& pages = pipeline_.fetcher.pages();
+    for (const RowRef version : pages.keep_visible({versions.data(), rows.size})) {
+        pages.store(version, pipeline_.fetcher.slot());
+        if (pipeline_.filter.passes(version.needs_recheck())) return true;
+    }
+    return false;
+}
+
+// The sort gets the positions that the index has, which may be those of older versions.
 void ReorderedRows::sweep_into(CandidateSort& sort) {
     std::sort(passed_.begin(), passed_.end());
     const auto test = [&](RowRef row) {
@@ -115,7 +129,9 @@ void ReorderedRows::sweep_into(CandidateSort& sort) {
     cursor_.start(condition_);
     while (gather_rows(cursor_, pipeline_.index, batch_.limit(), batch_)) {
         batch_.sort();
-        for (const RowRef row : batch_.rest()) test(row);
+        for (Span<RowRef> rows; (rows = batch_.take_page()).size > 0;) {
+            if (may_any_pass(rows)) std::for_each(rows.begin(), rows.end(), test);
+        }
     }
 }
 

@@ -66,6 +66,7 @@ class ReorderedRows final : public RowSource {
     bool measure(RowRef row);
     bool place(const Candidate& candidate);
     bool passes(RowRef row);
+    bool may_any_pass(Span<RowRef> rows);
     void sweep_into(CandidateSort& sort);
 
     RowPipeline pipeline_;

@@ -11,6 +11,7 @@
 // puts each of the four rows to the user's own clauses. So a child only has to miss no row.
 #include "pg/nodes/bitmap/executor.h"
 
+#include "pg/exec/node_methods.h"
 #include "pg/exec/row_filter.h"
 #include "pg/exec/scan_slot.h"
 #include "pg/nodes/bitmap/bitmap_filler.h"
@@ -122,28 +123,10 @@ void explain(CustomScanState* state, List* /*ancestors*/, ExplainState* output) 
     ExplainPropertyText("Combines", bitmap_node(state).filler->describe(), output);
 }
 
-constexpr CustomExecMethods exec_methods() {
-    CustomExecMethods methods = {};
-    methods.CustomName = kBitmapName;
-    methods.BeginCustomScan = begin;
-    methods.ExecCustomScan = exec;
-    methods.EndCustomScan = end;
-    methods.ReScanCustomScan = rescan;
-    methods.ExplainCustomScan = explain;
-    return methods;
-}
-
-constexpr CustomExecMethods kExecMethods = exec_methods();
-
-Node* create_state(CustomScan* /*plan*/) {
-    BitmapNode* node = palloc_copy(BitmapNode{});
-    NodeSetTag(node, T_CustomScanState);
-    node->base.methods = &kExecMethods;
-    return as_node(node);
-}
+constexpr CustomExecMethods kExecMethods = node_methods(kBitmapName, begin, exec, rescan, end, explain);
 
 }  // namespace
 
-const CustomScanMethods kBitmapMethods = {kBitmapName, create_state};
+const CustomScanMethods kBitmapMethods = {kBitmapName, create_state<BitmapNode, kExecMethods>};
 
 }  // namespace sfc::pg

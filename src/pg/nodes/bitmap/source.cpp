@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pg/nodes/scan/path.h"
+#include "pg/planner/bands.h"
 #include "pg/planner/outer_rels.h"
 
 extern "C" {
@@ -60,12 +61,24 @@ const BitmapSource* search_of(const BitmapContext& context, const KeyedIndex& ke
                                     enforced, keyed.index->indexoid});
 }
 
+// `index` may be a copy, for a table with other clauses.
+bool is_searched_by_us(PlannerInfo* root, IndexOptInfo* index) {
+    const bool is_own = index->rel == root->simple_rel_array[index->rel->relid];
+    const KeyedIndex* keyed = is_own ? KeyedIndex::of(root, index) : nullptr;
+    for (const RestrictInfo* clause : Each<RestrictInfo>(keyed != nullptr ? index->indrestrictinfo : NIL)) {
+        if (keyed->key.match(clause) != nullptr) return true;
+    }
+    return false;
+}
+
 // Null unless `path` reads indexes in a way that could as well fill a bitmap.
-Path* bitmap_in(Path* path) {
-    if (IsA(path, BitmapHeapPath)) return castNode(BitmapHeapPath, path)->bitmapqual;
+Path* bitmap_in(PlannerInfo* root, Path* path) {
+    if (IsA(path, BitmapHeapPath)) path = castNode(BitmapHeapPath, path)->bitmapqual;
+    if (IsA(path, BitmapAndPath) || IsA(path, BitmapOrPath)) return path;
     if (!IsA(path, IndexPath)) return nullptr;
     const IndexPath* scan = castNode(IndexPath, path);
-    const bool narrows = scan->indexclauses != NIL || scan->indexinfo->indpred != NIL;
+    // A search of a partial index of keys finds some of the rows that all of it would give.
+    const bool narrows = scan->indexclauses != NIL || (scan->indexinfo->indpred != NIL && !is_searched_by_us(root, scan->indexinfo));
     return narrows && scan->indexinfo->amhasgetbitmap && scan->indexorderbys == NIL ? path
                                                                                     : nullptr;
 }
@@ -94,6 +107,10 @@ const BitmapSource* servers_search(const BitmapContext& context, Path* bitmap) {
     BitmapSource source = {Kind::kServers, 0, 0, &scan->path, nullptr, clauses_of(bitmap)};
     if (IsA(bitmap, IndexPath)) source.index = castNode(IndexPath, bitmap)->indexinfo->indexoid;
     cost_bitmap_tree_node(bitmap, &source.cost, &source.share);
+    // The descent costs the same however few entries follow.
+    const double correction = correction_for_bands(context.root, context.rel, source.clauses);
+    source.share *= correction;
+    source.cost -= (1 - correction) * std::max(source.cost - bitmap->startup_cost - random_page_cost, 0.0);
     return palloc_copy(source);
 }
 
@@ -194,7 +211,7 @@ List* usable_searches(const BitmapContext& context, List* paths) {
         context.parameters != nullptr ? context.parameters->ppi_req_outer : nullptr;
     List* searches = NIL;
     for (Path* path : Each<Path>(paths)) {
-        Path* bitmap = bitmap_in(path);
+        Path* bitmap = bitmap_in(context.root, path);
         if (bitmap == nullptr || !bms_is_subset(PATH_REQ_OUTER(path), outer)) continue;
         List* parts = IsA(bitmap, BitmapAndPath) ? castNode(BitmapAndPath, bitmap)->bitmapquals
                                                  : make_list(bitmap);
@@ -290,7 +307,8 @@ BitmapContext::BitmapContext(PlannerInfo* root, RelOptInfo* rel, ParamPathInfo* 
 void BitmapContext::set_costs(const BitmapSource& source, Path* path) const {
     RelOptInfo bare = *rel;
     bare.baserestrictcost = tests;
-    if (parameters != nullptr) bare.rows = parameters->ppi_rows;
+    if (parameters != nullptr)
+        bare.rows = std::min(parameters->ppi_rows, clamp_row_est(source.share * rel->tuples));
     BitmapAndPath bitmap = {};
     NodeSetTag(&bitmap, T_BitmapAndPath);
     bitmap.path.total_cost = source.cost;

@@ -15,6 +15,7 @@
 // is the difference of two positions: 3. Only the other rows are fetched from the heap.
 #include "pg/nodes/count/executor.h"
 
+#include "pg/exec/node_methods.h"
 #include "pg/nodes/count/row_counts.h"
 #include "pg/nodes/scan/executor.h"
 #include "pg/nodes/scan/plan.h"
@@ -112,27 +113,10 @@ void rescan(CustomScanState* state) {
 
 void end(CustomScanState* state) { ExecEndNode(count_node(state).scan()); }
 
-constexpr CustomExecMethods exec_methods() {
-    CustomExecMethods methods = {};
-    methods.CustomName = kCountName;
-    methods.BeginCustomScan = begin;
-    methods.ExecCustomScan = exec;
-    methods.EndCustomScan = end;
-    methods.ReScanCustomScan = rescan;
-    return methods;
-}
-
-constexpr CustomExecMethods kExecMethods = exec_methods();
-
-Node* create_state(CustomScan* /*plan*/) {
-    CountNode* node = palloc_copy(CountNode{});
-    NodeSetTag(node, T_CustomScanState);
-    node->base.methods = &kExecMethods;
-    return as_node(node);
-}
+constexpr CustomExecMethods kExecMethods = node_methods(kCountName, begin, exec, rescan, end, nullptr);
 
 }  // namespace
 
-const CustomScanMethods kCountMethods = {kCountName, create_state};
+const CustomScanMethods kCountMethods = {kCountName, create_state<CountNode, kExecMethods>};
 
 }  // namespace sfc::pg

@@ -68,13 +68,8 @@ Batches* Batches::make(const JoinInput& probes, const JoinInput& built, PairJudg
 }
 
 std::optional<FloatBox> Batches::box_of(RowView row) {
-    const std::optional<CallValues> values = built_.call_values(row);
     PairJudge::Note note;
-    MemoryContext caller = MemoryContextSwitchTo(built_.context()->ecxt_per_tuple_memory);
-    const std::optional<SpaceBox> box =
-        values ? judge_.describe_built(*values, note) : std::nullopt;
-    MemoryContextSwitchTo(caller);
-    return box ? std::optional(FloatBox::round(*box)) : std::nullopt;
+    return built_.describe(row, judge_, note);
 }
 
 void Batches::add(RowView row, bool is_needed_alone) {

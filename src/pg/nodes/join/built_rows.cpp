@@ -94,16 +94,11 @@ void BuiltRows::add(RowView row, bool is_needed_alone) {
     if (!is_needed_alone && !input_.call_values(row)) return;
     const std::size_t size = size_of_copy(row);
     BuiltRow* built = copy(row, size);
-
-    const std::optional<CallValues> values = input_.call_values(view(*built));
-    MemoryContext caller = MemoryContextSwitchTo(input_.context()->ecxt_per_tuple_memory);
-    const std::optional<SpaceBox> box =
-        values ? judge_.describe_built(*values, built->note) : std::nullopt;
-    MemoryContextSwitchTo(caller);
+    const std::optional<FloatBox> box = input_.describe(view(*built), judge_, built->note);
     if (!box && !is_needed_alone) return pfree(built);
     bytes_ += kBytesPerRow + size;
     guarded([&] {
-        if (box) boxes_.push_back(FloatBox::round(*box));
+        if (box) boxes_.push_back(*box);
         (box ? rows_ : lone_rows_).push_back(built);
     });
 }

@@ -29,9 +29,6 @@ constexpr double kRealCallCost = 200;
 constexpr double kRealSearchCost = 400;
 constexpr double kRealRowCost = 24;
 
-// Likewise for GiST to find the nearest row.
-constexpr double kRealGistNearestCost = 2000;
-
 Cost per_row(PlannerInfo* root, Node* expressions) {
     QualCost cost;
     cost_qual_eval_node(&cost, expressions, root);
@@ -63,6 +60,20 @@ Cost spilling_cost(const Path* path) {
                          (path->pathtarget->width + static_cast<double>(SizeofMinimalTupleHeader)) /
                          BLCKSZ;
     return path->rows * kSpillingCost * cpu_operator_cost + 2 * pages * seq_page_cost;
+}
+
+// For what share of its rows an index's path is charged the clause. One of ours is for all only if the
+// clause is in another spelling.
+double share_charged(PlannerInfo* root, Path* path, const RestrictInfo* clause) {
+    const bool is_parted = IsA(path, AppendPath) && castNode(AppendPath, path)->subpaths != NIL;
+    if (is_parted) path = nth<Path>(castNode(AppendPath, path)->subpaths, 0);
+    if (!IsA(path, CustomPath)) return 1;
+    for (IndexOptInfo* index : Each<IndexOptInfo>(is_parted ? NIL : path->parent->indexlist)) {
+        const KeyedIndex* keyed = KeyedIndex::of(root, index);
+        const IndexQual* qual = keyed != nullptr ? keyed->key.match(clause) : nullptr;
+        if (qual != nullptr) return qual->is_respelled ? 1 : kRecheckedShare;
+    }
+    return kRecheckedShare;
 }
 
 }  // namespace
@@ -118,25 +129,13 @@ Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInf
             compat::is_disabled(path)) {
             continue;
         }
-        const Path* first = IsA(path, AppendPath) && castNode(AppendPath, path)->subpaths != NIL
-                                ? nth<Path>(castNode(AppendPath, path)->subpaths, 0)
-                                : path;
-        const double charged = IsA(first, CustomPath) ? kRecheckedShare : 1;
+        const double charged = share_charged(root, path, clause);
         const Cost excess = path->rows * charged * (declared - real_call_cost(declared));
         const Cost each = std::max(path->total_cost - excess, path->startup_cost) +
                           (kRealSearchCost + path->rows * kRealRowCost) * cpu_operator_cost;
         least = std::min(least, outer->total_cost + outer->rows * each);
     }
     return least;
-}
-
-Cost beside_gist(const RelOptInfo* rel, Cost own) {
-    if (own > kRealGistNearestCost * cpu_operator_cost) return own;
-    for (Path* path : Each<Path>(rel->pathlist)) {
-        if (IsA(path, IndexPath) && castNode(IndexPath, path)->indexorderbys != NIL)
-            own = std::min(own, path->startup_cost / 2);
-    }
-    return own;
 }
 
 }  // namespace sfc::pg

@@ -26,10 +26,6 @@ void set_join_costs(PlannerInfo* root, const JoinPlan& plan, const Path* probes,
 Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInfo* searched,
                         const RelOptInfo* other);
 
-// What to charge for the start of a nearest search of `rel` that costs us `own`. The server charges
-// GiST far too little for that, so where we are really the quicker, we undercut it.
-Cost beside_gist(const RelOptInfo* rel, Cost own);
-
 // Whether the rows of `built` should fit in memory, were there `rows` of them.
 bool fits_in_memory(PlannerInfo* root, const Path* built, const CallSide& side, double rows);
 

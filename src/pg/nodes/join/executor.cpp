@@ -13,6 +13,7 @@
 //
 // Zones that do not fit in memory go into Batches. In a subquery that orders by a distance, the
 // probes come one at a time as parameters, and NearestPairs takes the place of MatchingPairs.
+#include "pg/exec/node_methods.h"
 #include "pg/nodes/join/matching_pairs.h"
 #include "pg/nodes/join/nearest_pairs.h"
 #include "pg/server/compat.h"
@@ -147,28 +148,10 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
     ExplainPropertyUInteger("Pairs Rechecked", nullptr, node.counts.rechecks, output);
 }
 
-constexpr CustomExecMethods exec_methods() {
-    CustomExecMethods methods = {};
-    methods.CustomName = kJoinName;
-    methods.BeginCustomScan = begin;
-    methods.ExecCustomScan = exec;
-    methods.EndCustomScan = end;
-    methods.ReScanCustomScan = rescan;
-    methods.ExplainCustomScan = explain;
-    return methods;
-}
-
-constexpr CustomExecMethods kExecMethods = exec_methods();
-
-Node* create_state(CustomScan* /*plan*/) {
-    JoinNode* node = palloc_copy(JoinNode{});
-    NodeSetTag(node, T_CustomScanState);
-    node->base.methods = &kExecMethods;
-    return as_node(node);
-}
+constexpr CustomExecMethods kExecMethods = node_methods(kJoinName, begin, exec, rescan, end, explain);
 
 }  // namespace
 
-const CustomScanMethods kJoinMethods = {kJoinName, create_state};
+const CustomScanMethods kJoinMethods = {kJoinName, create_state<JoinNode, kExecMethods>};
 
 }  // namespace sfc::pg

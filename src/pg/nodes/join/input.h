@@ -1,6 +1,7 @@
 // The rows of one side of a join, each with the values that it gives the call.
 #pragma once
 
+#include "core/join/box_tree.h"
 #include "pg/nodes/join/condition.h"
 
 extern "C" {
@@ -56,6 +57,15 @@ class JoinInput {
         return found;
     }
 
+    // The box that the judge gives the row, as a built one or as the next probe. None if it can be in no
+    // pair.
+    std::optional<FloatBox> describe(RowView row, PairJudge& judge, PairJudge::Note& note) const {
+        return box_by(row, [&](const CallValues& own) { return judge.describe_built(own, note); });
+    }
+    std::optional<FloatBox> start_probe(RowView row, PairJudge& judge) const {
+        return box_by(row, [&](const CallValues& own) { return judge.start_probe(own); });
+    }
+
     // Each fills this side's columns of the scan tuple.
     void place(RowView row) const {
         for (int i = 0; i < child_columns_; ++i) {
@@ -68,6 +78,16 @@ class JoinInput {
     }
 
   private:
+    template <typename Ask>
+    std::optional<FloatBox> box_by(RowView row, Ask ask) const {
+        const std::optional<CallValues> values = call_values(row);
+        if (!values) return std::nullopt;
+        MemoryContext caller = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
+        const std::optional<SpaceBox> box = ask(*values);
+        MemoryContextSwitchTo(caller);
+        return box ? std::optional(FloatBox::round(*box)) : std::nullopt;
+    }
+
     PlanState* child_;
     TupleTableSlot* scan_;
     ExprContext* context_;

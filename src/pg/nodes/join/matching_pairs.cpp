@@ -89,16 +89,8 @@ bool MatchingPairs::start_probe() {
     } else {
         return false;
     }
-    probe_box_.reset();
-    if (const std::optional<CallValues> values = parts_.probes.call_values(probe_)) {
-        MemoryContext caller =
-            MemoryContextSwitchTo(parts_.probes.context()->ecxt_per_tuple_memory);
-        if (const std::optional<SpaceBox> box = parts_.judge.start_probe(*values)) {
-            probe_box_ = FloatBox::round(*box);
-            search_.start(parts_.rows.tree(), *probe_box_);
-        }
-        MemoryContextSwitchTo(caller);
-    }
+    probe_box_ = parts_.probes.start_probe(probe_, parts_.judge);
+    if (probe_box_) search_.start(parts_.rows.tree(), *probe_box_);
     return true;
 }
 

@@ -33,14 +33,9 @@ void NearestPairs::start_probe() {
     next_null_ = 0;
     const std::optional<RowView> probe =
         parts_.rows.size() > 0 ? parts_.probes.next() : std::nullopt;
-    const std::optional<CallValues> values =
-        probe ? parts_.probes.call_values(*probe) : std::nullopt;
-    if (!values) return;
-    MemoryContext caller = MemoryContextSwitchTo(parts_.probes.context()->ecxt_per_tuple_memory);
-    const std::optional<SpaceBox> box = parts_.judge.start_probe(*values);
-    MemoryContextSwitchTo(caller);
+    const std::optional<FloatBox> box = probe ? parts_.probes.start_probe(*probe, parts_.judge) : std::nullopt;
     if (!box) return;
-    guarded([&] { search_.start(parts_.rows.tree(), FloatBox::round(*box)); });
+    guarded([&] { search_.start(parts_.rows.tree(), *box); });
     is_searching_ = true;
     next_null_ = parts_.rows.size_of_tree();
 }

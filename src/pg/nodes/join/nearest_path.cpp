@@ -5,6 +5,7 @@
 #include "pg/nodes/join/custom_path.h"
 #include "pg/nodes/join/path.h"
 #include "pg/nodes/scan/match.h"
+#include "pg/planner/overrides/rival_paths.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -163,7 +164,7 @@ void offer(PlannerInfo* root, RelOptInfo* rel, PathKey* order, JoinPlan plan, do
     path->pathkeys = make_list(order);
     path->rows = rel->rows;
     path->startup_cost =
-        beside_gist(rel, BuildCost(root, built, plan.condition.built).cost / probes +
+        undercut_nearest_by_gist(rel, BuildCost(root, built, plan.condition.built).cost / probes +
                              2 * search_cost(root, built->rows, plan.condition.probe));
     path->total_cost = path->startup_cost + built->rows * (4 * cpu_tuple_cost + filter.per_tuple);
     compat::inherit_disabled(path, make_list(built));

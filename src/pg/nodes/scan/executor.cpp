@@ -18,6 +18,7 @@
 
 #include "pg/exec/first_rows.h"
 #include "pg/exec/nearest_rows.h"
+#include "pg/exec/node_methods.h"
 #include "pg/exec/outermost_rows.h"
 #include "pg/exec/placeless_rows.h"
 #include "pg/exec/region_rows.h"
@@ -329,33 +330,20 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
 }
 
 constexpr CustomExecMethods exec_methods() {
-    CustomExecMethods methods = {};
-    methods.CustomName = kScanName;
-    methods.BeginCustomScan = begin_scan;
-    methods.ExecCustomScan = exec_scan;
-    methods.EndCustomScan = end_scan;
-    methods.ReScanCustomScan = rescan;
+    CustomExecMethods methods = node_methods(kScanName, begin_scan, exec_scan, rescan, end_scan, explain);
     methods.EstimateDSMCustomScan = estimate_shared;
     methods.InitializeDSMCustomScan = initialize_shared;
     methods.ReInitializeDSMCustomScan = reinitialize_shared;
     methods.InitializeWorkerCustomScan = attach_shared;
     methods.ShutdownCustomScan = detach_shared;
-    methods.ExplainCustomScan = explain;
     return methods;
 }
 
 constexpr CustomExecMethods kExecMethods = exec_methods();
 
-Node* create_state(CustomScan* /*plan*/) {
-    ScanNode* node = palloc_copy(ScanNode{});
-    NodeSetTag(node, T_CustomScanState);
-    node->base.methods = &kExecMethods;
-    return as_node(node);
-}
-
 }  // namespace
 
-const CustomScanMethods kScanMethods = {kScanName, create_state};
+const CustomScanMethods kScanMethods = {kScanName, create_state<ScanNode, kExecMethods>};
 
 OpenScan open_scan_of(PlanState* scan) {
     return {scan_node(scan).pipeline(), scan_node(scan).buckets, scan_node(scan).plan.hides_counts};

@@ -30,7 +30,7 @@ void offer(PlannerInfo* root, const KeyedIndex& keyed, Relids outer, Goal goal) 
     if (is_plain) delay_sequential_scan(rel, cost->share_before_first_match());
     Path* path = make_scan_path(index, parameters, goal, 0, *cost);
     // A search for each value of a leading column may well be slower than GiST.
-    if (!match->plan.has_groups()) undercut_gist(path, keyed.key, cost->keys());
+    if (!match->plan.has_groups()) undercut_gist(path, keyed, cost->keys());
     add_path(rel, path);
     if (!is_plain || !rel->consider_parallel || match->plan.has_groups()) return;
     if (const int workers = cost->useful_workers(); workers > 0)

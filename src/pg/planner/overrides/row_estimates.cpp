@@ -12,6 +12,7 @@
 
 extern "C" {
 #include "access/sysattr.h"
+#include "nodes/nodeFuncs.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
@@ -76,20 +77,51 @@ const IndexKey* only_key_on(PlannerInfo* root, const RelOptInfo* rel, AttrNumber
     return found;
 }
 
+// Server rule: in the orclause of a RestrictInfo, each arm is a RestrictInfo or an AND of them, and the
+// server estimates the OR from those; see make_sub_restrictinfos().
+List* parts_of(const RestrictInfo* clause) {
+    List* parts = NIL;
+    for (Node* arm : Each<Node>(clause->orclause != nullptr ? castNode(BoolExpr, clause->orclause)->args : NIL))
+        parts = is_andclause(arm) ? list_concat(parts, castNode(BoolExpr, arm)->args) : lappend(parts, arm);
+    return parts;
+}
+
+// Whether publish_restrictions() will estimate all that the clauses say of the column.
+bool answers_all(const IndexKey& key, List* clauses, AttrNumber column) {
+    check_stack_depth();
+    for (const RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+        Bitmapset* columns = nullptr;
+        pull_varattnos(as_node(clause->clause), key.rel()->relid, &columns);
+        if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
+        const IndexQual* qual = key.match(clause);
+        const bool is_answered =
+            qual == nullptr ? clause->orclause != nullptr && answers_all(key, parts_of(clause), column)
+                            : qual->is_lossy && !qual->has_recheck_part && !qual->has_null_test &&
+                                  !qual->is_respelled && qual->is_constant;
+        if (!is_answered) return false;
+    }
+    return true;
+}
+
 bool answers_every_clause_on(PlannerInfo* root, RelOptInfo* rel, const RangeTblEntry* table,
                              AttrNumber column) {
     const IndexKey* key = only_key_on(root, rel, column);
-    if (key == nullptr || !is_scannable(rel, table)) return false;
-    for (const RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
-        Bitmapset* columns = nullptr;
-        pull_varattnos(as_node(clause->clause), rel->relid, &columns);
-        if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
-        const IndexQual* qual = key->match(clause);
-        if (qual == nullptr || !qual->is_lossy || qual->has_recheck_part || qual->has_null_test ||
-            qual->is_respelled || !qual->is_constant)
-            return false;
+    return key != nullptr && rel->baserestrictinfo != NIL && is_scannable(rel, table) &&
+           answers_all(*key, rel->baserestrictinfo, column) && has_statistics(root, key->expression());
+}
+
+// For an OR that the key does not answer as a whole. Returns whether any part has a new estimate.
+bool publish_parts(const IndexKey& key, RestrictInfo* clause) {
+    check_stack_depth();
+    if (clause->orclause == nullptr || key.match(clause) != nullptr) return false;
+    bool has_changed = false;
+    for (RestrictInfo* part : Each<RestrictInfo>(parts_of(clause))) {
+        const std::optional<Selectivity> share = better_estimate(key, part);
+        if (share) part->norm_selec = *share;
+        has_changed |= share || publish_parts(key, part);
     }
-    return rel->baserestrictinfo != NIL && has_statistics(root, key->expression());
+    if (has_changed) clause->norm_selec = -1;
+    return has_changed;
 }
 
 // Clients send a shape and its bounding box together, so the narrowest clause speaks for all.
@@ -97,14 +129,16 @@ void publish_restrictions(const IndexKey& key) {
     PlannerInfo* root = key.root();
     RelOptInfo* rel = key.rel();
     RestrictInfo* first = nullptr;
+    bool has_new_parts = false;
     for (RestrictInfo* clause : Each<RestrictInfo>(rel->baserestrictinfo)) {
+        has_new_parts |= publish_parts(key, clause);
         const std::optional<Selectivity> share = better_estimate(key, clause);
         if (!share) continue;
         clause->norm_selec = 1;
         if (first == nullptr) first = clause;
         first->norm_selec = std::min(first->norm_selec, *share);
     }
-    if (first == nullptr) return;
+    if (first == nullptr && !has_new_parts) return;
 
     const double before = rel->rows;
     rel->rows = clamp_row_est(
