@@ -98,3 +98,16 @@ FROM format('SELECT id FROM sightings WHERE hour = 5 OR hour > 500 AND g && ST_M
 CREATE INDEX areas_large_gist ON areas USING gist (g) WHERE is_large;
 SELECT size, agrees(format('SELECT id FROM areas WHERE is_large AND g && ST_Expand(ST_Point(500, 500), %s)', size)) >= 0 AS by_key
 FROM unnest('{1, 10, 50}'::int[]) size;
+
+-- Winding tracks mostly miss the areas that their boxes meet, and PostGIS need not say so.
+CREATE TABLE tracks AS
+SELECT id, (SELECT ST_MakeLine(ST_Point(x + cos(id) * k / 9 + sin(k / 7.0), y + sin(id) * k / 9 + cos(k / 5.0)) ORDER BY k)
+            FROM generate_series(1, 90) k) AS g
+FROM (SELECT id, 40 * random() AS x, 40 * random() AS y FROM generate_series(1, 500) id) s;
+CREATE INDEX ON tracks (sfc_key(g, 2));
+ANALYZE tracks;
+SET enable_seqscan = off;
+SELECT call, found > 100 AS finds_rows, figure('Rows Rechecked', query) < found / 2 AS rechecks_few
+FROM unnest(ARRAY['ST_Intersects(g, area)', 'ST_DWithin(g, area, 0.2)']) call,
+     format('SELECT id FROM (SELECT ST_Buffer(ST_Scale(p, 4, 4), 1.5, 16) AS area FROM probes OFFSET 0) a,
+             LATERAL (SELECT id FROM tracks WHERE %s OFFSET 0) t', call) query, agrees(query) found;

@@ -69,6 +69,7 @@ FROM (VALUES
     ('houses', 'ST_Intersects(ST_Buffer(geom, 50), tile())'),
     ('houses', $$ST_Intersects(ST_Buffer(geom, 50, 'join=bevel quad_segs=2'), tile())$$),
     ('houses', 'ST_Expand(geom, 100) && tile()'),
+    ('houses', 'ST_Expand(geom, 10, 100) && tile()'),
     ('houses', 'ST_DWithin(ST_Transform(ST_Centroid(geom), 4326)::geography, ST_Point(5.02, 47.02)::geography, 800)'),
     ('houses', 'ST_X(ST_Centroid(geom)) BETWEEN 556000 AND 557000 AND ST_Y(ST_Centroid(geom)) BETWEEN 5942000 AND 5944000'),
     ('houses', 'ST_Area(ST_Intersection(geom, tile())) > 0'),
@@ -198,5 +199,16 @@ FROM (VALUES
 SELECT distance, by_tree(format('SELECT s.id, n.* FROM few s, LATERAL (SELECT %s FROM zones z ORDER BY 1 LIMIT %s) n', distance, n))
 FROM (VALUES ('ST_Distance(z.geog, s.geog) / 1000', 2), ('ST_DistanceSpheroid(z.center, s.geom)', 1),
              ('ST_DistanceSpheroid(z.center, s.geom)', 3)) cases (distance, n);
+
+-- A condition of an outer join still guards what is computed from its side.
+ALTER TABLE zones ADD n int;
+UPDATE zones SET n = id % 2;
+SELECT clause, agrees(query, false, '') AS as_planned, by_tree(query)
+FROM (VALUES ('z.n <> 0 AND ST_Distance(s.geom, z.center) * 10 < 1.0 / z.n'),
+             ('z.n <> 0 AND ST_X(s.geom) BETWEEN z.x AND z.x + 0.1 / z.n AND ST_Y(s.geom) BETWEEN z.y AND z.y + 0.1'),
+             ('z.n <> 0 AND ST_Intersects(ST_Force2D(s.geom), ST_Expand(z.center, 0.1 / z.n))')) cases (clause),
+     format('SELECT z.id, s.id FROM zones z LEFT JOIN few s ON %s', clause) query;
+SET sfcindex.enable_join = off;
+SELECT count(*) FROM zones z LEFT JOIN few s ON z.n <> 0 AND ST_Distance(s.geom, z.center) * 10 < 1.0 / z.n;
 
 DROP SCHEMA postgis_spellings CASCADE;

@@ -22,6 +22,17 @@ Call as_call(Node* expression) {
     return test->useOr ? Call{test->opfuncid, test->args} : Call();
 }
 
+Node* behind_gates(Node* value, List* gates) {
+    CaseWhen* when = makeNode(CaseWhen);
+    when->expr = make_ands_explicit(gates);
+    when->result = reinterpret_cast<Expr*>(value);
+    CaseExpr* choice = makeNode(CaseExpr);
+    choice->casetype = exprType(value);
+    choice->args = make_list(when);
+    choice->defresult = &makeNullConst(choice->casetype, -1, InvalidOid)->xpr;
+    return as_node(choice);
+}
+
 std::optional<double> constant_number(Node* expression) {
     if (!IsA(expression, Const)) return std::nullopt;
     const Const* constant = castNode(Const, expression);

@@ -20,6 +20,9 @@ struct Call {
 // Its function is invalid if the expression is no call.
 Call as_call(Node* expression);
 
+// "CASE WHEN gates THEN value END". `gates` are expressions, and there is at least one.
+Node* behind_gates(Node* value, List* gates);
+
 // None unless the expression is a constant float8.
 std::optional<double> constant_number(Node* expression);
 

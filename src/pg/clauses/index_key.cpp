@@ -64,6 +64,19 @@ KeyLevel level_of(Node* key, Node* definition) {
     return modifier >= 0 ? KeyLevel(modifier) : level_argument(definition);
 }
 
+// Whether an outer join has a condition that may keep `arguments` from raising an error, as "n <>
+// 0" does "1 / n". A scan would compute them before the join tests that.
+bool may_be_guarded(PlannerInfo* root, const RelOptInfo* rel, Node* arguments) {
+    if (rel->joininfo == NIL || !contain_leaked_vars(arguments)) return false;
+    const Relids tables = pull_varnos(root, arguments);
+    for (const RestrictInfo* clause : Each<RestrictInfo>(rel->joininfo)) {
+        if (!bms_overlap(clause->clause_relids, rel->relids) &&
+            bms_overlap(clause->clause_relids, tables))
+            return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 KeyLevel level_argument(Node* expression) {
@@ -126,6 +139,7 @@ const IndexQual* IndexKey::match_reading(const Reading& reading) const {
     }
     if (is_bare && !reading.scale)
         return IndexQual::call(reading.kind, reading.id, reading.arguments);
+    if (may_be_guarded(root_, rel_, as_node(reading.arguments))) return nullptr;
     spelling.trusts_shapes =
         is_bare && reading.kind == IndexQual::Kind::kUnless && operation->is_sure_of_shapes(*this);
     return IndexQual::call(reading.kind, reading.id, reading.arguments, palloc_copy(spelling));

@@ -50,7 +50,8 @@ std::uint32_t KeyIndex::sift(LeafPage& page) const {
         const int column = test.column + 1;
         std::uint32_t kept = 0;
         for (std::uint32_t i = 0, count = page.count; i < count; ++i) {
-            call->args[0].value = index_getattr(page.tuple(i), column, columns, &call->args[0].isnull);
+            call->args[0].value =
+                index_getattr(page.tuple(i), column, columns, &call->args[0].isnull);
             if (call->args[0].isnull || !DatumGetBool(FunctionCallInvoke(call))) continue;
             page.key_storage[kept] = page.keys[i];
             page.rows[kept] = page.rows[i];

@@ -85,12 +85,14 @@ std::optional<Edge> as_edge(const RelOptInfo* rel, const RestrictInfo* clause) {
     Node* column = nth<Node>(comparison->args, own);
     if (!IsA(column, Var) || castNode(Var, column)->varno != static_cast<int>(rel->relid))
         return std::nullopt;
-    Edge edge = {castNode(Var, column), is_less == (own == 0), nth<Node>(comparison->args, 1 - own)};
+    Edge edge = {castNode(Var, column), is_less == (own == 0),
+                 nth<Node>(comparison->args, 1 - own)};
     take_off_offset(edge);
     return edge;
 }
 
-// Values are taken to be as dense everywhere as between the quartiles, and a band holds at least one.
+// Values are taken to be as dense everywhere as between the quartiles, and a band holds at least
+// one.
 std::optional<double> share_of_band(PlannerInfo* root, Var* column, double width) {
     VariableStatData variable;
     examine_variable(root, as_node(column), 0, &variable);
@@ -100,7 +102,8 @@ std::optional<double> share_of_band(PlannerInfo* root, Var* column, double width
         get_attstatsslot(&bounds, variable.statsTuple, STATISTIC_KIND_HISTOGRAM, InvalidOid,
                          ATTSTATSSLOT_VALUES)) {
         const auto quartile = [&](int i) {
-            return number_in(bounds.values[i * (bounds.nvalues - 1) / 4], bounds.valuetype).value_or(NAN);
+            return number_in(bounds.values[i * (bounds.nvalues - 1) / 4], bounds.valuetype)
+                .value_or(NAN);
         };
         bool is_guess = false;
         const double spread = 2 * (quartile(3) - quartile(1));
@@ -116,7 +119,8 @@ std::optional<double> share_of_band(PlannerInfo* root, Var* column, double width
 double correction_for_bands(PlannerInfo* root, const RelOptInfo* rel, List* clauses) {
     std::optional<Edge> lower;
     std::optional<Edge> upper;
-    for (const RestrictInfo* clause : Each<RestrictInfo>(list_length(clauses) > 1 ? clauses : NIL)) {
+    for (const RestrictInfo* clause :
+         Each<RestrictInfo>(list_length(clauses) > 1 ? clauses : NIL)) {
         const std::optional<Edge> edge = as_edge(rel, clause);
         if (edge) (edge->is_upper ? upper : lower) = edge;
         if (!edge || !lower || !upper || !equal(lower->column, upper->column) ||

@@ -10,8 +10,8 @@ extern "C" {
 
 namespace sfc::pg {
 
-// By how much to multiply the server's estimate for `clauses`, which are RestrictInfos on `rel`. It is
-// one if they hold no band whose width is known, and never more.
+// By how much to multiply the server's estimate for `clauses`, which are RestrictInfos on `rel`. It
+// is one if they hold no band whose width is known, and never more.
 double correction_for_bands(PlannerInfo* root, const RelOptInfo* rel, List* clauses);
 
 }  // namespace sfc::pg

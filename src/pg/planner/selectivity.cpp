@@ -180,8 +180,9 @@ class Estimator {
         if (samples == NIL) return std::nullopt;
         double sum = 0;
         for (Const* sample : Each<Const>(samples))
-            sum +=
-                operation_share(*qual.called_with(lcons(sample, list_copy(others))), share_of_a_few_rows() / list_length(samples)).value_or(0);
+            sum += operation_share(*qual.called_with(lcons(sample, list_copy(others))),
+                                   share_of_a_few_rows() / list_length(samples))
+                       .value_or(0);
         return sum / list_length(samples);
     }
 

@@ -24,6 +24,9 @@ constexpr std::size_t kLargeRow = 1024;
 // settle.
 constexpr std::size_t kTimesTheShape = 4;
 
+// In bytes. If a walk along the vertices of a larger row settles nothing, too much is lost.
+constexpr std::size_t kLargestWalked = 16384;
+
 // How many vertices of a row are tried, where one is enough and where all must pass.
 constexpr std::size_t kVerticesTried = 8;
 constexpr std::size_t kVerticesRequired = 64;
@@ -64,6 +67,25 @@ bool lies_in_its_box(const StoredHeader& header, const Shape& shape) {
     });
 }
 
+// For a test that one vertex can pass, on a shape that has only points and lines. A winding line
+// may miss a region that its box covers, so it is judged a few edges at a time.
+Verdict judge_edges(const Shape& shape, const PlaneRegion& region) {
+    constexpr std::size_t kEdgesAtOnce = 8;
+    Verdict whole = Verdict::kNo;
+    for (const Shape::Part& part : shape.parts) {
+        const std::vector<Vec2>& p = part.positions;
+        for (std::size_t first = 0; first < p.size(); first += kEdgesAtOnce) {
+            check_interrupt(first);
+            Rect bounds;
+            for (std::size_t i = first; i <= first + kEdgesAtOnce && i < p.size(); ++i)
+                bounds = bounds.joined(Rect::at(p[i]));
+            whole = std::max(whole, region.judge(bounds, Rows::kShapes));
+            if (whole == Verdict::kYes) return whole;
+        }
+    }
+    return whole;
+}
+
 // The verdict of a prepared question on a plain shape. `row` gives the question's type and test.
 Verdict judge_shape(const Question& row, const Shape& shape, const Prepared& prepared,
                     bool is_query_a_point, Verdict by_key) {
@@ -76,6 +98,11 @@ Verdict judge_shape(const Question& row, const Shape& shape, const Prepared& pre
     // A hole that strays from its shell can change what PostGIS measures to.
     if (!traits(row.test).one_vertex_suffices || shape.has(Shape::Role::kHole))
         return Verdict::kMaybe;
+    if (prepared.plane_region != nullptr && !shape.has(Shape::Role::kShell) &&
+        shape.vertex_count() > kVerticesTried) {
+        const Verdict by_edges = judge_edges(shape, *prepared.plane_region);
+        if (by_edges != Verdict::kMaybe) return by_edges;
+    }
 
     const auto passes = [&](Vec2 p) {
         const Key key = row.type == Type::kGeometry ? plane_key(p) : globe_key(as_lon_lat(p));
@@ -104,8 +131,8 @@ Verdict RowJudge::judge(const pg::SourceRow& row, Verdict by_key) {
     const std::size_t size = toast_raw_datum_size(row.value);
     if (size > pg::ShapeCache::largest_value()) return Verdict::kMaybe;
     if (by_key == Verdict::kMaybe && size >= kLargeRow) {
-        return size > kTimesTheShape * question_.bytes.size() ? judge_by_outline(row)
-                                                              : Verdict::kMaybe;
+        if (size > kTimesTheShape * question_.bytes.size()) return judge_by_outline(row);
+        if (question_.type == Type::kGeography || size > kLargestWalked) return Verdict::kMaybe;
     }
     if (!may_accept() && question_.type != Type::kGeography) return Verdict::kMaybe;
     return judge_by_vertices(row.value, by_key);

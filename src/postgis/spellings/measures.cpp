@@ -145,6 +145,11 @@ class WindowOperation final : public pg::Operation {
     std::optional<double> likely_share(List* arguments) const override {
         int limits = 0;
         for (int side = 0; side < kSides; ++side) limits += is_open(arguments, side) ? 0 : 1;
+        const auto is_closed = [&](int axis) {
+            return !is_open(arguments, axis) && !is_open(arguments, axis + 2);
+        };
+        // A limit that is not known yet, and has no opposite, may well keep every row.
+        if (!is_closed(0) && !is_closed(1)) return 1;
         return limits < kSides ? std::optional(std::pow(kShareOfOneLimit, limits)) : std::nullopt;
     }
 };

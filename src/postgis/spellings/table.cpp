@@ -56,6 +56,7 @@ constexpr OtherSpelling kSpellings[] = {
     // The box itself, computed as the stored one was.
     {{kGeometry, "st_envelope", 1}, Rule::kInBox, Gives::kOutline},
     {{kGeometry, "st_expand", 2}, Rule::kExpands, Gives::kOutline},
+    {{kGeometry, "st_expand", 5}, Rule::kExpands, Gives::kOutline},
     // Some of its own parts, in which a hole stays a hole.
     {{kGeometry, "st_exteriorring", 1}, Rule::kInBox},
     {{kGeometry, "st_geometryn", 2}, Rule::kInBox},

@@ -14,7 +14,7 @@ enum class Rule : std::uint8_t {
     kToGeography,  // is the geography that operations already know a geometry's key to bound
     kTransforms,   // is the same if the SRIDs are, or else is between degrees and Web Mercator
     kInBox,        // lies in the box
-    kExpands,      // lies within the second argument of the box
+    kExpands,      // lies within the given distance of the box
     kBuffers,      // likewise, if its style is round
 
     // Another way to say near or meets; see postgis/clauses/respeller.cpp.

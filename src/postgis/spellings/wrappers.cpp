@@ -109,12 +109,13 @@ class Unwrapper {
             case Rule::kInBox:
                 return spelling_.derivation.add(Move::kNear);
             case Rule::kExpands:
-                return grow(arguments, 1);
+                return grow(distance_at(arguments, 1) +
+                            (list_length(arguments) > 2 ? distance_at(arguments, 2) : 0));
             case Rule::kBuffers: {
                 const Const* style = constant_at(arguments, 2);
                 return style != nullptr && style->consttype == TEXTOID &&
                        is_round_style(TextDatumGetCString(style->constvalue)) &&
-                       grow(arguments, kBufferExcess);
+                       grow(distance_at(arguments, 1) * kBufferExcess);
             }
             default:
                 return false;
@@ -136,10 +137,13 @@ class Unwrapper {
         return srid > 0 && srid <= kLastSrid ? srid : 0;
     }
 
-    bool grow(const List* arguments, double excess) {
-        const double distance =
-            std::abs(pg::constant_number(nth<Node>(arguments, 1)).value_or(NAN));
-        return distance < FLT_MAX && spelling_.derivation.add(Move::kNear, distance * excess);
+    // NaN unless it is a constant.
+    static double distance_at(const List* arguments, int place) {
+        return std::abs(pg::constant_number(nth<Node>(arguments, place)).value_or(NAN));
+    }
+
+    bool grow(double distance) {
+        return distance < FLT_MAX && spelling_.derivation.add(Move::kNear, distance);
     }
 
     // Edges that were apart may cross once their ends have moved.

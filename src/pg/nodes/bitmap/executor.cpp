@@ -123,7 +123,8 @@ void explain(CustomScanState* state, List* /*ancestors*/, ExplainState* output) 
     ExplainPropertyText("Combines", bitmap_node(state).filler->describe(), output);
 }
 
-constexpr CustomExecMethods kExecMethods = node_methods(kBitmapName, begin, exec, rescan, end, explain);
+constexpr CustomExecMethods kExecMethods =
+    node_methods(kBitmapName, begin, exec, rescan, end, explain);
 
 }  // namespace
 

@@ -65,7 +65,8 @@ const BitmapSource* search_of(const BitmapContext& context, const KeyedIndex& ke
 bool is_searched_by_us(PlannerInfo* root, IndexOptInfo* index) {
     const bool is_own = index->rel == root->simple_rel_array[index->rel->relid];
     const KeyedIndex* keyed = is_own ? KeyedIndex::of(root, index) : nullptr;
-    for (const RestrictInfo* clause : Each<RestrictInfo>(keyed != nullptr ? index->indrestrictinfo : NIL)) {
+    for (const RestrictInfo* clause :
+         Each<RestrictInfo>(keyed != nullptr ? index->indrestrictinfo : NIL)) {
         if (keyed->key.match(clause) != nullptr) return true;
     }
     return false;
@@ -78,7 +79,8 @@ Path* bitmap_in(PlannerInfo* root, Path* path) {
     if (!IsA(path, IndexPath)) return nullptr;
     const IndexPath* scan = castNode(IndexPath, path);
     // A search of a partial index of keys finds some of the rows that all of it would give.
-    const bool narrows = scan->indexclauses != NIL || (scan->indexinfo->indpred != NIL && !is_searched_by_us(root, scan->indexinfo));
+    const bool narrows = scan->indexclauses != NIL || (scan->indexinfo->indpred != NIL &&
+                                                       !is_searched_by_us(root, scan->indexinfo));
     return narrows && scan->indexinfo->amhasgetbitmap && scan->indexorderbys == NIL ? path
                                                                                     : nullptr;
 }
@@ -110,7 +112,8 @@ const BitmapSource* servers_search(const BitmapContext& context, Path* bitmap) {
     // The descent costs the same however few entries follow.
     const double correction = correction_for_bands(context.root, context.rel, source.clauses);
     source.share *= correction;
-    source.cost -= (1 - correction) * std::max(source.cost - bitmap->startup_cost - random_page_cost, 0.0);
+    source.cost -=
+        (1 - correction) * std::max(source.cost - bitmap->startup_cost - random_page_cost, 0.0);
     return palloc_copy(source);
 }
 

@@ -113,7 +113,8 @@ void rescan(CustomScanState* state) {
 
 void end(CustomScanState* state) { ExecEndNode(count_node(state).scan()); }
 
-constexpr CustomExecMethods kExecMethods = node_methods(kCountName, begin, exec, rescan, end, nullptr);
+constexpr CustomExecMethods kExecMethods =
+    node_methods(kCountName, begin, exec, rescan, end, nullptr);
 
 }  // namespace
 

@@ -1,5 +1,6 @@
 #include "pg/nodes/join/condition.h"
 
+#include "pg/clauses/call.h"
 #include "pg/clauses/index_key.h"
 #include "pg/nodes/join/scaled_pairs.h"
 
@@ -97,6 +98,18 @@ PairJudge* JoinCondition::make_judge() const {
 const Var* as_plain_column(Node* value) {
     value = without_relabeling(value);
     return IsA(value, Var) ? castNode(Var, value) : nullptr;
+}
+
+void CallSide::compute_only_if(List* gates) {
+    const auto gated = [gates](Node* value) {
+        const bool is_safe =
+            value == nullptr || IsA(value, Const) || as_plain_column(value) != nullptr;
+        return is_safe || gates == NIL ? value : behind_gates(value, gates);
+    };
+    List* all = NIL;
+    for (Node* value : Each<Node>(values)) all = lappend(all, gated(value));
+    values = all;
+    distance = gated(distance);
 }
 
 List* CallSide::computed() const {

@@ -16,6 +16,10 @@ struct CallSide {
 
     // Those that are no plain column.
     List* computed() const;
+
+    // Makes each of those null for a row that fails `gates`, which may keep it from raising an
+    // error.
+    void compute_only_if(List* gates);
 };
 
 // Null unless a value is a plain column, which the join reads from its child's row.

@@ -62,8 +62,8 @@ Cost spilling_cost(const Path* path) {
     return path->rows * kSpillingCost * cpu_operator_cost + 2 * pages * seq_page_cost;
 }
 
-// For what share of its rows an index's path is charged the clause. One of ours is for all only if the
-// clause is in another spelling.
+// For what share of its rows an index's path is charged the clause. One of ours is for all only if
+// the clause is in another spelling.
 double share_charged(PlannerInfo* root, Path* path, const RestrictInfo* clause) {
     const bool is_parted = IsA(path, AppendPath) && castNode(AppendPath, path)->subpaths != NIL;
     if (is_parted) path = nth<Path>(castNode(AppendPath, path)->subpaths, 0);

@@ -148,7 +148,8 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
     ExplainPropertyUInteger("Pairs Rechecked", nullptr, node.counts.rechecks, output);
 }
 
-constexpr CustomExecMethods kExecMethods = node_methods(kJoinName, begin, exec, rescan, end, explain);
+constexpr CustomExecMethods kExecMethods =
+    node_methods(kJoinName, begin, exec, rescan, end, explain);
 
 }  // namespace
 

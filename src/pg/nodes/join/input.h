@@ -57,8 +57,8 @@ class JoinInput {
         return found;
     }
 
-    // The box that the judge gives the row, as a built one or as the next probe. None if it can be in no
-    // pair.
+    // The box that the judge gives the row, as a built one or as the next probe. None if it can be
+    // in no pair.
     std::optional<FloatBox> describe(RowView row, PairJudge& judge, PairJudge::Note& note) const {
         return box_by(row, [&](const CallValues& own) { return judge.describe_built(own, note); });
     }

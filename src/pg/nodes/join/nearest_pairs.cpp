@@ -33,7 +33,8 @@ void NearestPairs::start_probe() {
     next_null_ = 0;
     const std::optional<RowView> probe =
         parts_.rows.size() > 0 ? parts_.probes.next() : std::nullopt;
-    const std::optional<FloatBox> box = probe ? parts_.probes.start_probe(*probe, parts_.judge) : std::nullopt;
+    const std::optional<FloatBox> box =
+        probe ? parts_.probes.start_probe(*probe, parts_.judge) : std::nullopt;
     if (!box) return;
     guarded([&] { search_.start(parts_.rows.tree(), *box); });
     is_searching_ = true;

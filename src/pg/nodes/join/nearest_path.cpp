@@ -165,7 +165,7 @@ void offer(PlannerInfo* root, RelOptInfo* rel, PathKey* order, JoinPlan plan, do
     path->rows = rel->rows;
     path->startup_cost =
         undercut_nearest_by_gist(rel, BuildCost(root, built, plan.condition.built).cost / probes +
-                             2 * search_cost(root, built->rows, plan.condition.probe));
+                                          2 * search_cost(root, built->rows, plan.condition.probe));
     path->total_cost = path->startup_cost + built->rows * (4 * cpu_tuple_cost + filter.per_tuple);
     compat::inherit_disabled(path, make_list(built));
     add_path(rel, path);

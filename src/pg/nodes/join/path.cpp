@@ -6,7 +6,9 @@
 #include "pg/planner/workers.h"
 
 extern "C" {
+#include "optimizer/clauses.h"
 #include "optimizer/cost.h"
+#include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/paths.h"
 }
@@ -95,7 +97,24 @@ class JoinOffers {
             share_ = share;
             least_weight = weight;
         }
-        return clause_ != nullptr;
+        if (clause_ == nullptr) return false;
+        condition_.probe.compute_only_if(tests_of(probes, innermost));
+        condition_.built.compute_only_if(tests_of(built, innermost));
+        return true;
+    }
+
+    // The clauses that need no other rows than those of `side`, and can be tested twice. Only an
+    // outer join has any.
+    List* tests_of(const RelOptInfo* side, List* clauses) const {
+        List* tests = NIL;
+        for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
+            Node* test = as_node(clause->clause);
+            if (bms_is_subset(clause->clause_relids, side->relids) &&
+                !contain_volatile_functions(test) && !contain_subplans(test)) {
+                tests = lappend(tests, clause);
+            }
+        }
+        return in_order_of_testing(root_, tests);
     }
 
     Path* make_path(JoinKind kind, Path* probes, Path* built, bool is_partial = false) const {

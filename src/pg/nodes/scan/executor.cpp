@@ -330,7 +330,8 @@ void explain(CustomScanState* state, List* ancestors, ExplainState* output) {
 }
 
 constexpr CustomExecMethods exec_methods() {
-    CustomExecMethods methods = node_methods(kScanName, begin_scan, exec_scan, rescan, end_scan, explain);
+    CustomExecMethods methods =
+        node_methods(kScanName, begin_scan, exec_scan, rescan, end_scan, explain);
     methods.EstimateDSMCustomScan = estimate_shared;
     methods.InitializeDSMCustomScan = initialize_shared;
     methods.ReInitializeDSMCustomScan = reinitialize_shared;

@@ -1,6 +1,7 @@
 #include "pg/planner/overrides/pruning.h"
 
 #include "core/search/key_ranges.h"
+#include "pg/clauses/call.h"
 #include "pg/clauses/index_qual_state.h"
 #include "pg/planner/key_bounds.h"
 #include "pg/server/catalog.h"
@@ -135,19 +136,11 @@ Param* reason_to_wait(PlannerInfo* root) {
 //
 // Server rule: a partitioned table's pseudoconstant clauses are tested above each partition's scan,
 // and so only after pruning; see apply_child_basequals().
-const IndexQual* behind_gates(const IndexQual* qual, const RelOptInfo* rel) {
+const IndexQual* with_gates(const IndexQual* qual, const RelOptInfo* rel) {
     List* gates = extract_actual_clauses(rel->baserestrictinfo, true);
     if (gates == NIL) return qual;
     return qual->with_arguments([gates](Node* argument) {
-        if (IsA(argument, Const)) return argument;
-        CaseWhen* when = makeNode(CaseWhen);
-        when->expr = make_ands_explicit(gates);
-        when->result = reinterpret_cast<Expr*>(argument);
-        CaseExpr* choice = makeNode(CaseExpr);
-        choice->casetype = exprType(argument);
-        choice->args = make_list(when);
-        choice->defresult = &makeNullConst(choice->casetype, -1, InvalidOid)->xpr;
-        return as_node(choice);
+        return IsA(argument, Const) ? argument : behind_gates(argument, gates);
     });
 }
 
@@ -157,7 +150,7 @@ List* with_bounds_clause(PlannerInfo* root, const PartitionSchemeData* scheme, c
     const IndexQual* qual = match_all(key, clauses, Known::kOnlyWhileRunning);
     if (qual == nullptr) return clauses;
     Expr* bounds =
-        make_bounds_clause(root, key, *behind_gates(qual, key.rel()), scheme->partopfamily[0],
+        make_bounds_clause(root, key, *with_gates(qual, key.rel()), scheme->partopfamily[0],
                            scheme->partopcintype[0], reason_to_wait(root));
     if (bounds == nullptr) return clauses;
     RestrictInfo* implied = make_simple_restrictinfo(root, bounds);

@@ -30,7 +30,8 @@ const IndexPath* index_scan_of(Path* path) {
 bool is_gist_for_same_search(const IndexPath* scan, const KeyedIndex& keyed) {
     const IndexKey& key = keyed.key;
     const IndexOptInfo* index = scan->indexinfo;
-    if (index->relam != GIST_AM_OID || (index->indpred != NIL && !equal(index->indpred, keyed.index->indpred)) ||
+    if (index->relam != GIST_AM_OID ||
+        (index->indpred != NIL && !equal(index->indpred, keyed.index->indpred)) ||
         !equal(index_column_expression(index, 0), key.source())) {
         return false;
     }

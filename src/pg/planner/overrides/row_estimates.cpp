@@ -77,12 +77,14 @@ const IndexKey* only_key_on(PlannerInfo* root, const RelOptInfo* rel, AttrNumber
     return found;
 }
 
-// Server rule: in the orclause of a RestrictInfo, each arm is a RestrictInfo or an AND of them, and the
-// server estimates the OR from those; see make_sub_restrictinfos().
+// Server rule: in the orclause of a RestrictInfo, each arm is a RestrictInfo or an AND of them, and
+// the server estimates the OR from those; see make_sub_restrictinfos().
 List* parts_of(const RestrictInfo* clause) {
     List* parts = NIL;
-    for (Node* arm : Each<Node>(clause->orclause != nullptr ? castNode(BoolExpr, clause->orclause)->args : NIL))
-        parts = is_andclause(arm) ? list_concat(parts, castNode(BoolExpr, arm)->args) : lappend(parts, arm);
+    for (Node* arm :
+         Each<Node>(clause->orclause != nullptr ? castNode(BoolExpr, clause->orclause)->args : NIL))
+        parts = is_andclause(arm) ? list_concat(parts, castNode(BoolExpr, arm)->args)
+                                  : lappend(parts, arm);
     return parts;
 }
 
@@ -95,9 +97,10 @@ bool answers_all(const IndexKey& key, List* clauses, AttrNumber column) {
         if (!bms_is_member(column - FirstLowInvalidHeapAttributeNumber, columns)) continue;
         const IndexQual* qual = key.match(clause);
         const bool is_answered =
-            qual == nullptr ? clause->orclause != nullptr && answers_all(key, parts_of(clause), column)
-                            : qual->is_lossy && !qual->has_recheck_part && !qual->has_null_test &&
-                                  !qual->is_respelled && qual->is_constant;
+            qual == nullptr
+                ? clause->orclause != nullptr && answers_all(key, parts_of(clause), column)
+                : qual->is_lossy && !qual->has_recheck_part && !qual->has_null_test &&
+                      !qual->is_respelled && qual->is_constant;
         if (!is_answered) return false;
     }
     return true;
@@ -107,7 +110,8 @@ bool answers_every_clause_on(PlannerInfo* root, RelOptInfo* rel, const RangeTblE
                              AttrNumber column) {
     const IndexKey* key = only_key_on(root, rel, column);
     return key != nullptr && rel->baserestrictinfo != NIL && is_scannable(rel, table) &&
-           answers_all(*key, rel->baserestrictinfo, column) && has_statistics(root, key->expression());
+           answers_all(*key, rel->baserestrictinfo, column) &&
+           has_statistics(root, key->expression());
 }
 
 // For an OR that the key does not answer as a whole. Returns whether any part has a new estimate.
