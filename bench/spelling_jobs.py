@@ -63,7 +63,7 @@ def spelling_job(name: str, *asks: Respelling) -> Job:
 
 def spelling_jobs() -> list[Job]:
     tile = f"ST_Transform({DEGREES}, 3857)"
-    corner = "ST_{0}({{spot}}) - 0.15 AND ST_{0}({{spot}}) + 0.15"
+    within = "ST_{0}(g) BETWEEN ST_{0}({{spot}}) - 0.15 AND ST_{0}({{spot}}) + 0.15"
     km = "ST_Distance(g, {spot}::geography)"
     return [
         spelling_job(
@@ -92,7 +92,7 @@ def spelling_jobs() -> list[Job]:
             instead("ST_DistanceSpheroid", SITES, "ST_DistanceSpheroid(g, {spot}) < 15000",
                     "ST_Distance(g::geography, {spot}::geography) < 15000"),
             instead("Ranges of ST_X and ST_Y", SITES,
-                    f"ST_X(g) BETWEEN {corner.format('X')} AND ST_Y(g) BETWEEN {corner.format('Y')}",
+                    " AND ".join(within.format(axis) for axis in "XY"),
                     f"ST_Intersects(g, {DEGREES})"),
             instead("ST_Relate", HOUSES, f"ST_Relate(g, {METRES}, 'T********')",
                     f"ST_Intersects(g, {METRES})"),

@@ -2,9 +2,14 @@
 # such as a build under the sanitizers. One for another processor also gives UNIT_RUNNER, which runs
 # its programs, and GTEST_SOURCES, which is where to find GoogleTest's own code.
 UNIT_DIR ?= build/unit
-UNIT_FLAGS ?= -O2 -g
+UNIT_FLAGS ?= -O2
 UNIT_SOURCES := $(sort $(shell find src/core src/orderings test/unit -name '*.cpp'))
 UNIT_OBJS := $(UNIT_SOURCES:%.cpp=$(UNIT_DIR)/%.o)
+
+# Where the library can be built, the plain variant tests the very objects that go into it.
+ifeq ($(UNIT_DIR):$(wildcard $(PGXS)),build/unit:$(or $(PGXS),none))
+UNIT_OBJS := $(UNIT_OBJS:build/unit/src/%=src/%)
+endif
 
 $(UNIT_DIR)/%.o: %.cpp
 	@mkdir -p $(@D)

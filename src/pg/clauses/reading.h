@@ -43,7 +43,7 @@ struct Respeller {
 };
 
 // Called while the library loads.
-void register_respeller(const Respeller& respeller);
+void register_respeller(const Respeller& functions);
 
 // A quick test: whether the clause has any call of an operation in it.
 bool mentions_an_operation(Node* clause);
