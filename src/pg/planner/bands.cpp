@@ -129,7 +129,7 @@ double correction_for_bands(PlannerInfo* root, const RelOptInfo* rel, List* clau
         }
         const std::optional<double> share =
             share_of_band(root, lower->column, upper->offset - lower->offset);
-        if (share) return std::min(*share / (DEFAULT_INEQ_SEL * DEFAULT_INEQ_SEL), 1.0);
+        if (share) return std::min(*share, 1.0) / (DEFAULT_INEQ_SEL * DEFAULT_INEQ_SEL);
     }
     return 1;
 }

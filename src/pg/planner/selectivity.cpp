@@ -9,6 +9,7 @@
 #include "pg/values/statistics.h"
 
 extern "C" {
+#include "access/transam.h"
 #include "catalog/pg_statistic.h"
 #include "catalog/pg_type.h"
 #include "optimizer/optimizer.h"
@@ -97,6 +98,10 @@ bool has_estimator(const IndexQual& qual) {
     return qual.kind != IndexQual::Kind::kRecheck && !qual.id.is_below && !qual.is_respelled;
 }
 
+bool is_cast(const FuncExpr* call) {
+    return call->funcformat == COERCE_EXPLICIT_CAST || call->funcformat == COERCE_IMPLICIT_CAST;
+}
+
 class Estimator {
   public:
     // `rel` is the key's table, or null.
@@ -152,9 +157,10 @@ class Estimator {
 
         const std::optional<double> radius = has_array ? std::nullopt : likely_radius(qual);
         is_informed_ = is_informed_ && radius;
+        const std::optional<double> reach = !radius && is_about_a_point(qual) ? 0 : radius;
         const double each = guarded([&] {
             return histogram_.share_in_typical(
-                [&](Key key) { return format_.space().level_of_circle(radius, key); });
+                [&](Key key) { return format_.space().level_of_circle(reach, key); });
         });
         const double count =
             has_array ? compat::array_length_estimate(root_, nth<Node>(qual.arguments, 0)) : 1;
@@ -184,6 +190,21 @@ class Estimator {
                                    share_of_a_few_rows() / list_length(samples))
                        .value_or(0);
         return sum / list_length(samples);
+    }
+
+    // Whether the call has no distance, and its shape is a column of points, or a cast of one.
+    bool is_about_a_point(const IndexQual& qual) const {
+        const Operation& operation = *qual.operation;
+        if (!operation.traits.is_on_source || operation.distance_at(list_length(qual.arguments)))
+            return false;
+        Node* shape = nth<Node>(qual.arguments, 0);
+        while (IsA(shape, FuncExpr) && is_cast(castNode(FuncExpr, shape)))
+            shape = nth<Node>(castNode(FuncExpr, shape)->args, 0);
+        if (!IsA(shape, Var) || castNode(Var, shape)->vartype < FirstNormalObjectId) return false;
+        const Oid table = table_of(root_, castNode(Var, shape)->varno);
+        const int width =
+            OidIsValid(table) ? get_attavgwidth(table, castNode(Var, shape)->varattno) : 0;
+        return width > 0 && width <= kWidestPoint;
     }
 
     // In a join of a table with itself, each row finds itself.

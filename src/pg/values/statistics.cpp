@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/key/format/sections.h"
 #include "pg/server/border.h"
 #include "pg/server/compat.h"
 
@@ -57,9 +58,12 @@ void add_fine_histogram(VacAttrStats* stats, AnalyzeAttrFetchFunc fetch, int row
 
     auto* closeness =
         static_cast<Closeness*>(MemoryContextAlloc(stats->anl_context, sizeof(Closeness)));
-    *closeness = guarded([&] {
-        return measure_closeness({keys, static_cast<std::size_t>(count)});
+    // Empty rows share a key, but are near nothing.
+    const Key* placed_end = std::remove_if(keys, keys + count, [](Key key) {
+        return key == kPlane.empty_key() || key == kGlobe.empty_key();
     });
+    const auto placed = static_cast<std::size_t>(std::max<std::ptrdiff_t>(placed_end - keys, 2));
+    *closeness = guarded([&] { return measure_closeness({keys, placed}); });
     stats->stanumbers[slot] = closeness->data();
     stats->numnumbers[slot] = std::tuple_size_v<Closeness>;
 }

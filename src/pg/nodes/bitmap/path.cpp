@@ -1,7 +1,9 @@
 #include "pg/nodes/bitmap/path.h"
 
+#include "pg/clauses/call.h"
 #include "pg/nodes/bitmap/executor.h"
 #include "pg/nodes/bitmap/source.h"
+#include "pg/nodes/scan/cost.h"
 #include "pg/planner/outer_rels.h"
 
 extern "C" {
@@ -49,7 +51,8 @@ Path* make_path(const BitmapContext& context, const BitmapSource& source) {
     List* steps = NIL;
     flatten(source, steps, custom->custom_paths);
     custom->custom_private =
-        make_list(steps, makeBoolean(has_hidden_rows(context.root, context.rel)));
+        make_list(steps, makeBoolean(has_hidden_rows(context.root, context.rel)),
+                  number_constant(source.share * context.rel->tuples * kRecheckedShare));
     custom->methods = &kPathMethods;
     Path* path = &custom->path;
     path->pathtype = T_CustomScan;

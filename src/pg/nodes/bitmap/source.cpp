@@ -111,7 +111,7 @@ const BitmapSource* servers_search(const BitmapContext& context, Path* bitmap) {
     cost_bitmap_tree_node(bitmap, &source.cost, &source.share);
     // The descent costs the same however few entries follow.
     const double correction = correction_for_bands(context.root, context.rel, source.clauses);
-    source.share *= correction;
+    source.share = std::min(source.share * correction, 1.0);
     source.cost -=
         (1 - correction) * std::max(source.cost - bitmap->startup_cost - random_page_cost, 0.0);
     return palloc_copy(source);

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "pg/nodes/join/built_rows.h"
-#include "pg/nodes/scan/cost.h"
+#include "pg/nodes/scan/path.h"
 #include "pg/server/compat.h"
 
 extern "C" {
@@ -62,18 +62,22 @@ Cost spilling_cost(const Path* path) {
     return path->rows * kSpillingCost * cpu_operator_cost + 2 * pages * seq_page_cost;
 }
 
-// For what share of its rows an index's path is charged the clause. One of ours is for all only if
-// the clause is in another spelling.
-double share_charged(PlannerInfo* root, Path* path, const RestrictInfo* clause) {
-    const bool is_parted = IsA(path, AppendPath) && castNode(AppendPath, path)->subpaths != NIL;
-    if (is_parted) path = nth<Path>(castNode(AppendPath, path)->subpaths, 0);
-    if (!IsA(path, CustomPath)) return 1;
-    for (IndexOptInfo* index : Each<IndexOptInfo>(is_parted ? NIL : path->parent->indexlist)) {
-        const KeyedIndex* keyed = KeyedIndex::of(root, index);
-        const IndexQual* qual = keyed != nullptr ? keyed->key.match(clause) : nullptr;
-        if (qual != nullptr) return qual->is_respelled ? 1 : kRecheckedShare;
+// By how much one run of a parameterized path is charged more than its spatial clauses really take.
+Cost excess_of(PlannerInfo* root, Path* path) {
+    check_stack_depth();
+    Cost excess = 0;
+    if (IsA(path, AppendPath)) {
+        for (Path* part : Each<Path>(castNode(AppendPath, path)->subpaths))
+            excess += excess_of(root, part);
+        return excess;
     }
-    return kRecheckedShare;
+    for (RestrictInfo* clause :
+         Each<RestrictInfo>(path->param_info != nullptr ? path->param_info->ppi_clauses : NIL)) {
+        const Cost declared = per_row(root, as_node(clause));
+        if (mentions_an_operation(as_node(clause->clause)))
+            excess += declared - real_call_cost(declared);
+    }
+    return excess * tested_rows_of(path);
 }
 
 }  // namespace
@@ -118,9 +122,7 @@ void set_join_costs(PlannerInfo* root, const JoinPlan& plan, const Path* probes,
     compat::inherit_disabled(path, make_list(probes, built));
 }
 
-Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInfo* searched,
-                        const RelOptInfo* other) {
-    const Cost declared = per_row(root, as_node(clause));
+Cost real_cost_by_index(PlannerInfo* root, const RelOptInfo* searched, const RelOptInfo* other) {
     const Path* outer = other->cheapest_total_path;
     Cost least = INFINITY;
     for (Path* path : Each<Path>(searched->pathlist)) {
@@ -129,9 +131,7 @@ Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInf
             compat::is_disabled(path)) {
             continue;
         }
-        const double charged = share_charged(root, path, clause);
-        const Cost excess = path->rows * charged * (declared - real_call_cost(declared));
-        const Cost each = std::max(path->total_cost - excess, path->startup_cost) +
+        const Cost each = std::max(path->total_cost - excess_of(root, path), path->startup_cost) +
                           (kRealSearchCost + path->rows * kRealRowCost) * cpu_operator_cost;
         least = std::min(least, outer->total_cost + outer->rows * each);
     }

@@ -20,11 +20,10 @@ Cost search_cost(PlannerInfo* root, double rows, const CallSide& probe);
 void set_join_costs(PlannerInfo* root, const JoinPlan& plan, const Path* probes, const Path* built,
                     Selectivity share, List* qual, Path* path);
 
-// The least that it would really take to search an index of `searched` by `clause` for each row of
+// The least that it would really take to search an index of `searched` for each row of
 // `other`; infinite if there is none. PostGIS declares costs far above what its functions take,
 // which the planner charges those paths and not ours.
-Cost real_cost_by_index(PlannerInfo* root, RestrictInfo* clause, const RelOptInfo* searched,
-                        const RelOptInfo* other);
+Cost real_cost_by_index(PlannerInfo* root, const RelOptInfo* searched, const RelOptInfo* other);
 
 // Whether the rows of `built` should fit in memory, were there `rows` of them.
 bool fits_in_memory(PlannerInfo* root, const Path* built, const CallSide& side, double rows);

@@ -137,10 +137,8 @@ class JoinOffers {
             !keeps_lone_built_rows(kind) && !wants_one_per_built_row(kind);
         const bool may_search_probes = !keeps_lone_probes(kind) && !wants_one_per_probe(kind);
         return enable_nestloop &&
-               ((may_search_built &&
-                 real_cost_by_index(root_, clause_, built, probes) < path->total_cost) ||
-                (may_search_probes &&
-                 real_cost_by_index(root_, clause_, probes, built) < path->total_cost));
+               ((may_search_built && real_cost_by_index(root_, built, probes) < path->total_cost) ||
+                (may_search_probes && real_cost_by_index(root_, probes, built) < path->total_cost));
     }
 
     PlannerInfo* root_;

@@ -20,6 +20,11 @@ class ScanCost {
     // How many entries meet the spatial clauses, in one run.
     double keys() const { return keys_; }
 
+    // For how many rows of one run it is charged a spatial clause that the key does not settle.
+    double tested_rows() const {
+        return fetched_ * (match_->plan.rechecks != NIL ? kRecheckedShare : 1);
+    }
+
     // How many leaves hold those, and under how many values of the leading columns.
     double leaves() const { return index_pages_; }
     double groups() const { return groups_; }

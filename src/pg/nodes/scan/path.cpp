@@ -1,5 +1,8 @@
 #include "pg/nodes/scan/path.h"
 
+#include <cstring>
+
+#include "pg/clauses/call.h"
 #include "pg/nodes/scan/executor.h"
 #include "pg/server/compat.h"
 
@@ -75,7 +78,8 @@ Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, 
     RelOptInfo* rel = index->rel;
     CustomPath* custom = makeNode(CustomPath);
     custom->flags = CUSTOMPATH_SUPPORT_PROJECTION;
-    custom->custom_private = make_list(index, makeInteger(static_cast<int>(goal.output)));
+    custom->custom_private = make_list(index, makeInteger(static_cast<int>(goal.output)),
+                                       number_constant(cost.tested_rows()));
     custom->methods = &kPathMethods;
     Path* path = &custom->path;
     path->pathtype = T_CustomScan;
@@ -90,6 +94,15 @@ Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, 
     path->parallel_workers = workers;
     cost.apply(path);
     return path;
+}
+
+double tested_rows_of(Path* path) {
+    if (IsA(path, CustomPath) &&
+        std::strncmp(castNode(CustomPath, path)->methods->CustomName, "Sfc", 3) == 0)
+        return constant_number(
+                   static_cast<Node*>(llast(castNode(CustomPath, path)->custom_private)))
+            .value_or(0);
+    return path->rows;
 }
 
 }  // namespace sfc::pg
