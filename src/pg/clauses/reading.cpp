@@ -104,10 +104,15 @@ bool any_part(Node* clause, Test test) {
     return false;
 }
 
-bool is_plain_call(Node* expression) {
-    const Operations operations = operations_of(as_call(expression).function);
+// For a clause that is no AND or OR. Most are a plain call, or an operator that means nothing to
+// us.
+bool calls_an_operation(Node* clause) {
+    const Oid function = as_call(clause).function;
+    const Operations operations = operations_of(function);
     const Operation* operation = operations[operations[0] != nullptr ? 0 : 1];
-    return operation != nullptr && !operation->traits.is_respelled;
+    if (operation != nullptr && !operation->traits.is_respelled) return true;
+    if (IsA(clause, OpExpr) && !compares_numbers(function)) return false;
+    return as_null_test(clause) != nullptr || readings_of_clause(clause) != NIL;
 }
 
 }  // namespace
@@ -150,12 +155,7 @@ List* readings_of_ordering(Node* expression) {
     return readings != NIL ? readings : respeller.read_ordering(scaled.measure, scale);
 }
 
-bool mentions_an_operation(Node* clause) {
-    return any_part(clause, [](Node* part) {
-        return as_null_test(part) != nullptr || is_plain_call(part) ||
-               readings_of_clause(part) != NIL;
-    });
-}
+bool mentions_an_operation(Node* clause) { return any_part(clause, calls_an_operation); }
 
 bool confines_rows(Node* clause) {
     return any_part(clause, [](Node* part) {
