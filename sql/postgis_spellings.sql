@@ -193,7 +193,7 @@ FROM (VALUES
     ('ST_Distance(s.geom, z.zone) = 0'),
     ('ST_DistanceSpheroid(s.geom, z.center) < 3000'),
     ('ST_X(s.geom) BETWEEN z.x - 0.03 AND z.x + 0.03 AND ST_Y(s.geom) BETWEEN z.y - 0.03 AND z.y + 0.03'),
-    ($$ST_Relate(z.zone, s.geom, 'T*****FF*')$$),
+    ($$ST_Relate(z.zone, s.geom, 'T********')$$),
     ('NOT ST_IsEmpty(ST_Intersection(z.zone, s.geom))')
 ) cases (clause), format('SELECT z.id, s.id FROM zones z LEFT JOIN few s ON %s', clause) query;
 SELECT distance, by_tree(format('SELECT s.id, n.* FROM few s, LATERAL (SELECT %s FROM zones z ORDER BY 1 LIMIT %s) n', distance, n))
