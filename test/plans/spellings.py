@@ -29,7 +29,6 @@ class Speller:
         return text, needs
 
     def condition(self, place, metres):
-        self.writer.traits.add("respelled")
         column, needs = self.column()
         point = f"ST_Point({place}, 4326)"
         box = f"ST_Expand({point}, {metres} / 1e5 + 0.01)"

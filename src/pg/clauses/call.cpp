@@ -4,6 +4,8 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
 }
 
 namespace sfc::pg {
@@ -22,6 +24,10 @@ Call as_call(Node* expression) {
     return test->useOr ? Call{test->opfuncid, test->args} : Call();
 }
 
+bool is_repeatable(Node* expression) {
+    return !contain_volatile_functions(expression) && !contain_subplans(expression);
+}
+
 Node* behind_gates(Node* value, List* gates) {
     CaseWhen* when = makeNode(CaseWhen);
     when->expr = make_ands_explicit(gates);
@@ -31,6 +37,12 @@ Node* behind_gates(Node* value, List* gates) {
     choice->args = make_list(when);
     choice->defresult = &makeNullConst(choice->casetype, -1, InvalidOid)->xpr;
     return as_node(choice);
+}
+
+const Const* constant_at(const List* arguments, int place) {
+    Node* argument = place < list_length(arguments) ? nth<Node>(arguments, place) : nullptr;
+    if (argument == nullptr || !IsA(argument, Const)) return nullptr;
+    return castNode(Const, argument)->constisnull ? nullptr : castNode(Const, argument);
 }
 
 std::optional<double> constant_number(Node* expression) {

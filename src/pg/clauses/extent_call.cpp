@@ -46,8 +46,7 @@ void register_extent_aggregate(const ExtentAggregate& aggregate) { known_aggrega
 // With no other table in the query, nothing above the scan can reject a row.
 std::optional<ExtentCall> ExtentCall::wanted_of(PlannerInfo* root, const RelOptInfo* rel) {
     const Aggref* call = only_aggregate(root);
-    const Relids own = rel->top_parent_relids != nullptr ? rel->top_parent_relids : rel->relids;
-    if (call == nullptr || !bms_equal(own, root->all_baserels)) return std::nullopt;
+    if (call == nullptr || !is_only_table(root, rel)) return std::nullopt;
     const Oid transition = known_aggregate.find_transition(call->aggfnoid);
     if (!OidIsValid(transition)) return std::nullopt;
     Node* argument = in_terms_of(root, rel->relid, as_node(nth<TargetEntry>(call->args, 0)->expr));

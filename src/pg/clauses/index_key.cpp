@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pg/clauses/call.h"
 #include "pg/server/catalog.h"
 
 extern "C" {
@@ -46,10 +47,7 @@ Node* definition_of(PlannerInfo* root, Node* key) {
 const FuncExpr* key_call_in(Node* definition) {
     if (!IsA(definition, FuncExpr)) return nullptr;
     const FuncExpr* call = castNode(FuncExpr, definition);
-    if (list_length(call->args) > 1 &&
-        (!IsA(lsecond(call->args), Const) || lsecond_node(Const, call->args)->constisnull)) {
-        return nullptr;
-    }
+    if (list_length(call->args) > 1 && constant_at(call->args, 1) == nullptr) return nullptr;
     if (find_key_function(call) != nullptr) return call;
     const std::string_view symbol = own_symbol(call->funcid);
     return symbol == "sfc_parent" || symbol == "sfc_cell_to_level"
@@ -95,6 +93,11 @@ Node* without_relabeling(Node* expression) {
     while (IsA(expression, RelabelType))
         expression = as_node(castNode(RelabelType, expression)->arg);
     return expression;
+}
+
+bool is_only_table(const PlannerInfo* root, const RelOptInfo* rel) {
+    return bms_equal(rel->top_parent_relids != nullptr ? rel->top_parent_relids : rel->relids,
+                     root->all_baserels);
 }
 
 bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression) {

@@ -59,6 +59,9 @@ class IndexKey {
     std::unordered_map<const RestrictInfo*, const IndexQual*>* matches_;
 };
 
+// Whether the query reads nothing but `rel`, or the table that it is a part of.
+bool is_only_table(const PlannerInfo* root, const RelOptInfo* rel);
+
 // Whether `expression` has one value throughout a scan of `rel`, and the scan can compute it. A
 // sort key may have parts that only a later step can: aggregates, window functions and sets.
 bool is_fixed_during_scan(PlannerInfo* root, const RelOptInfo* rel, Node* expression);

@@ -66,8 +66,7 @@ Path* reader_in(Path* path) {
 // the rows elsewhere, as TimescaleDB does for a compressed chunk.
 bool is_another_extensions(Path* path) {
     return IsA(path, AppendPath) || IsA(path, MergeAppendPath) ||
-           (IsA(path, CustomPath) &&
-            std::strncmp(castNode(CustomPath, path)->methods->CustomName, "Sfc", 3) != 0);
+           (IsA(path, CustomPath) && !is_path_of_ours(path));
 }
 
 }  // namespace
@@ -100,6 +99,11 @@ const KeyedIndex* KeyedIndex::of(PlannerInfo* root, IndexOptInfo* index) {
 
 Node* index_column_expression(const IndexOptInfo* index, int column) {
     return as_node(nth<TargetEntry>(index->indextlist, column)->expr);
+}
+
+bool is_path_of_ours(Path* path) {
+    return IsA(path, CustomPath) &&
+           std::strncmp(castNode(CustomPath, path)->methods->CustomName, "Sfc", 3) == 0;
 }
 
 bool is_scannable(const RelOptInfo* rel, const RangeTblEntry* entry) {

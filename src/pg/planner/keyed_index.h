@@ -20,6 +20,8 @@ struct KeyedIndex {
 // The table's column or the expression that an index column holds.
 Node* index_column_expression(const IndexOptInfo* index, int column);
 
+bool is_path_of_ours(Path* path);
+
 // Our nodes read heap pages themselves, so all the rows must be on those. WHERE CURRENT OF can only
 // be run by a TID scan.
 bool is_scannable(const RelOptInfo* rel, const RangeTblEntry* entry);

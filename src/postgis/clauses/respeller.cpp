@@ -60,13 +60,6 @@ const FuncExpr* call_of(Rule rule, Node* expression) {
 
 Node* argument_of(const FuncExpr* call, int place) { return nth<Node>(call->args, place); }
 
-// Null unless the argument is a constant that is not null.
-const Const* constant_of(const FuncExpr* call, int place) {
-    Node* argument = argument_of(call, place);
-    const bool is_known = IsA(argument, Const) && !castNode(Const, argument)->constisnull;
-    return is_known ? castNode(Const, argument) : nullptr;
-}
-
 // Either of the call's first two arguments may be the row. With a `limit`, the call is a distance.
 List* both_ways(Kind kind, const FuncExpr* call, Scale scale = Scale(), Node* limit = nullptr) {
     List* readings = NIL;
@@ -121,7 +114,7 @@ List* read_spheroid_distance(Node* measure, Scale scale, Node* limit) {
     if (call == nullptr) return NIL;
     double factor = scale.factor();
     if (list_length(call->args) > 2) {
-        const Const* spheroid = constant_of(call, 2);
+        const Const* spheroid = pg::constant_at(call->args, 2);
         if (spheroid == nullptr) return NIL;
         std::array<double, 2> axes{};  // it starts with the major and the minor one
         std::memcpy(axes.data(), DatumGetPointer(spheroid->constvalue), sizeof(axes));
@@ -169,7 +162,7 @@ List* read_call(const FuncExpr* call, bool is_negated) {
         return both_ways(is_negated ? Kind::kCall : Kind::kUnless, call);
     if (known->rule == Rule::kIsEmpty && is_negated) return read_intersection(argument_of(call, 0));
     const Const* pattern =
-        known->rule == Rule::kRelate && !is_negated ? constant_of(call, 2) : nullptr;
+        known->rule == Rule::kRelate && !is_negated ? pg::constant_at(call->args, 2) : nullptr;
     return pattern != nullptr && pattern->consttype == TEXTOID &&
                    needs_contact(TextDatumGetCString(pattern->constvalue))
                ? both_ways(Kind::kCall, call)

@@ -94,11 +94,8 @@ void learn(Node* clause, Node* source, Facts& facts) {
     clause = without_null_test(clause, source);
     if (is_call_on(clause, "st_isvalid", source)) facts.is_valid = true;
     const auto [function, sides] = pg::as_call(clause);
-    if ((function != F_TEXTEQ && function != F_INT4EQ) || !IsA(lsecond(sides), Const) ||
-        lsecond_node(Const, sides)->constisnull) {
-        return;
-    }
-    const Const* value = lsecond_node(Const, sides);
+    const Const* value = pg::constant_at(sides, 1);
+    if ((function != F_TEXTEQ && function != F_INT4EQ) || value == nullptr) return;
     if (is_call_on(nth<Node>(sides, 0), "geometrytype", source)) facts.types &= types_in(value);
     if (is_call_on(nth<Node>(sides, 0), "st_srid", source) && value->consttype == INT4OID)
         facts.srid = DatumGetInt32(value->constvalue);

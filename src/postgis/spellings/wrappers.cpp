@@ -85,7 +85,7 @@ class Unwrapper {
 
   private:
     bool move(Rule rule, const List* arguments) {
-        const Const* second = constant_at(arguments, 1);
+        const Const* second = pg::constant_at(arguments, 1);
         switch (rule) {
             case Rule::kSame:
                 return true;
@@ -112,7 +112,7 @@ class Unwrapper {
                 return grow(distance_at(arguments, 1) +
                             (list_length(arguments) > 2 ? distance_at(arguments, 2) : 0));
             case Rule::kBuffers: {
-                const Const* style = constant_at(arguments, 2);
+                const Const* style = pg::constant_at(arguments, 2);
                 return style != nullptr && style->consttype == TEXTOID &&
                        is_round_style(TextDatumGetCString(style->constvalue)) &&
                        grow(distance_at(arguments, 1) * kBufferExcess);
@@ -120,14 +120,6 @@ class Unwrapper {
             default:
                 return false;
         }
-    }
-
-    static const Const* constant_at(const List* arguments, int place) {
-        Node* argument = place < list_length(arguments) ? nth<Node>(arguments, place) : nullptr;
-        return argument != nullptr && IsA(argument, Const) &&
-                       !castNode(Const, argument)->constisnull
-                   ? castNode(Const, argument)
-                   : nullptr;
     }
 
     // PostGIS changes any other number.

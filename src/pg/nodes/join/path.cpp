@@ -1,12 +1,12 @@
 #include "pg/nodes/join/path.h"
 
+#include "pg/clauses/call.h"
 #include "pg/clauses/index_key.h"
 #include "pg/nodes/join/cost.h"
 #include "pg/nodes/join/custom_path.h"
 #include "pg/planner/workers.h"
 
 extern "C" {
-#include "optimizer/clauses.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
@@ -108,9 +108,8 @@ class JoinOffers {
     List* tests_of(const RelOptInfo* side, List* clauses) const {
         List* tests = NIL;
         for (RestrictInfo* clause : Each<RestrictInfo>(clauses)) {
-            Node* test = as_node(clause->clause);
             if (bms_is_subset(clause->clause_relids, side->relids) &&
-                !contain_volatile_functions(test) && !contain_subplans(test)) {
+                is_repeatable(as_node(clause->clause))) {
                 tests = lappend(tests, clause);
             }
         }

@@ -16,6 +16,7 @@
 
 #include <algorithm>
 
+#include "pg/clauses/call.h"
 #include "pg/exec/first_rows.h"
 #include "pg/exec/nearest_rows.h"
 #include "pg/exec/node_methods.h"
@@ -29,7 +30,6 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
@@ -131,10 +131,9 @@ std::size_t largest_batch(const Plan* plan) {
         std::clamp<double>(plan->plan_rows / 4, 2 * MaxTIDsPerBTreePage, RowBatch::most_rows()));
 }
 
-// A subquery may hide a volatile function.
 bool may_filter_twice(const ScanNode& node) {
     Node* filter = as_node(node.base.ss.ps.plan->qual);
-    return filter != nullptr && !contain_volatile_functions(filter) && !contain_subplans(filter);
+    return filter != nullptr && is_repeatable(filter);
 }
 
 RowSource* make_row_source(ScanNode& node, ReorderedRows::DistanceExpression distance) {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pg/clauses/call.h"
 #include "pg/nodes/scan/path.h"
 #include "pg/server/compat.h"
 
 extern "C" {
-#include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/pathnode.h"
 #include "utils/spccache.h"
@@ -22,11 +22,6 @@ constexpr double kFetchedRows = 10;
 
 // To judge the keys of a leaf, in operator calls.
 constexpr double kLeafCost = 200;
-
-// The filter meets some rows twice, and most never. A subquery may hide a volatile function.
-bool is_repeatable(List* filter) {
-    return !contain_volatile_functions(as_node(filter)) && !contain_subplans(as_node(filter));
-}
 
 // `whole` is the cost of fetching every row that the keys do not rule out.
 void set_costs(PlannerInfo* root, const IndexMatch& match, const ScanCost& whole, Path* path) {
@@ -67,7 +62,8 @@ void add_extent_paths(PlannerInfo* root, RelOptInfo* rel) {
         }
         const std::optional<IndexMatch> match =
             match_index(root, *keyed, rel->baserestrictinfo, goal);
-        if (!match || !is_repeatable(match->filter)) continue;
+        // The filter meets some rows twice, and most never.
+        if (!match || !is_repeatable(as_node(match->filter))) continue;
         const std::optional<ScanCost> whole = ScanCost::estimate(root, *match, nullptr);
         if (!whole) continue;
         Path* path = make_scan_path(index, nullptr, goal, 0, *whole);

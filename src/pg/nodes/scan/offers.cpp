@@ -48,9 +48,8 @@ bool any_mentions_an_operation(List* clauses) {
 // nothing but the scan of `rel` can reject that row.
 bool wants_one_row_each(PlannerInfo* root, const RelOptInfo* rel) {
     const Query* query = root->parse;
-    const Relids own = rel->top_parent_relids != nullptr ? rel->top_parent_relids : rel->relids;
     int table = 0;
-    if (!bms_equal(own, root->all_baserels) || !bms_get_singleton_member(own, &table) ||
+    if (!is_only_table(root, rel) || !bms_get_singleton_member(root->all_baserels, &table) ||
         root->simple_rte_array[table]->rtekind != RTE_RELATION || query->hasAggs ||
         query->hasWindowFuncs || query->hasTargetSRFs || query->groupingSets != NIL) {
         return false;

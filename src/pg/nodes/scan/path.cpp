@@ -1,7 +1,5 @@
 #include "pg/nodes/scan/path.h"
 
-#include <cstring>
-
 #include "pg/clauses/call.h"
 #include "pg/nodes/scan/executor.h"
 #include "pg/server/compat.h"
@@ -97,12 +95,9 @@ Path* make_scan_path(IndexOptInfo* index, ParamPathInfo* parameters, Goal goal, 
 }
 
 double tested_rows_of(Path* path) {
-    if (IsA(path, CustomPath) &&
-        std::strncmp(castNode(CustomPath, path)->methods->CustomName, "Sfc", 3) == 0)
-        return constant_number(
-                   static_cast<Node*>(llast(castNode(CustomPath, path)->custom_private)))
-            .value_or(0);
-    return path->rows;
+    if (!is_path_of_ours(path)) return path->rows;
+    const List* own = castNode(CustomPath, path)->custom_private;
+    return constant_number(static_cast<Node*>(llast(own))).value_or(0);
 }
 
 }  // namespace sfc::pg
